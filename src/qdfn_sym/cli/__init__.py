@@ -1,0 +1,59 @@
+"""The `qdfn` command: arguments in, one library call, exit status out.
+
+Each subcommand is the `command` of the module with its name, and imports the library only when it runs.
+"""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from .._errors import InputError
+from .._version import __version__
+
+COMMANDS = ("check", "solve", "table", "simulate", "figures", "report", "appendix", "referee", "new")
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f".{cmd_name}", __name__).command if cmd_name in COMMANDS else None
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="qdfn", message="%(prog)s %(version)s")
+def qdfn() -> None:
+    """Check the calculus of a paper, and compute its numbers with every digit certified.
+
+    \b
+    Example:
+      qdfn check
+      qdfn solve --lambda 2 --gamma 1/2 --beta 1.5 --epsilon 0.4 --digits 50
+    """
+
+
+def main(args: list[str] | None = None) -> None:
+    """Run `qdfn`. Exit status: 0 all is as it should be, 1 a finding, 2 bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = qdfn.main(args, prog_name="qdfn", standalone_mode=False)
+        sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message())
+        status = 0
+    except (InputError, click.ClickException) as error:
+        message = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        click.echo(f"qdfn: {' '.join(message.split())}", err=True)
+        status = 2
+    except (click.Abort, KeyboardInterrupt):
+        status = 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit complains again
+        status = 141
+    sys.exit(status or 0)
