@@ -10,14 +10,22 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from ._errors import InputError
+    from .numerics.rounding import Enclosure
+    from .numerics.solution import Solution, solve
 
 __all__ = [
+    "Enclosure",
     "InputError",
+    "Solution",
     "__version__",
+    "solve",
 ]
 
 _HOME = {
+    "Enclosure": ".numerics.rounding",
     "InputError": "._errors",
+    "Solution": ".numerics.solution",
+    "solve": ".numerics.solution",
 }
 
 

@@ -1,0 +1,60 @@
+"""Arb's working precision, which is one global for all threads, and small helpers for balls."""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+
+from flint import arb, ctx, fmpq
+
+_lock = threading.RLock()
+
+
+def _unlock_in_child() -> None:
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):  # the thread that held the lock does not exist in a forked child
+    os.register_at_fork(after_in_child=_unlock_in_child)
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Work to `bits` bits, one thread at a time, and leave Arb's context as it was."""
+    with _lock:
+        before = ctx.prec
+        try:
+            ctx.prec = bits
+            yield
+        finally:
+            ctx.prec = before
+
+
+def rational(x: Fraction | fmpq | int) -> fmpq:
+    return x if isinstance(x, fmpq) else fmpq(x.numerator, x.denominator)
+
+
+def log2(x: arb | fmpq) -> int:
+    """The binary logarithm of |x| to within 1, far beyond the range of floats too. It only steers the work."""
+    if isinstance(x, fmpq):
+        return x.p.bit_length() - x.q.bit_length()
+    mantissa, exponent = x.abs_upper().man_exp()
+    return mantissa.bit_length() + int(exponent)
+
+
+def power_of_two(exponent: int) -> arb:
+    return arb((1, exponent))
+
+
+def within(radius: arb) -> arb:
+    """A ball that holds every number no larger than `radius` in size."""
+    return arb(0, radius.abs_upper())
+
+
+def shortened(x: arb, bits: int) -> arb:
+    """An exact number of at most `bits` bits, near x."""
+    mantissa, exponent = x.mid().man_exp()
+    excess = max(0, mantissa.bit_length() - bits)
+    return arb((mantissa >> excess, exponent + excess))
