@@ -1,0 +1,40 @@
+"""Statements, the kernel that alone makes theorems, and tactics on top of it. It knows no particular paper."""
+
+from . import display as _display  # noqa: F401
+from .kernel.terms import Formula, Function, Refused, Term, oo
+from .notation import (
+    Eq,
+    Ne,
+    Operator,
+    arbitrary,
+    between,
+    cases,
+    constant,
+    continuous,
+    define,
+    defined,
+    eventually,
+    exists,
+    exp,
+    forall,
+    iff,
+    implies,
+    integers,
+    integral,
+    ito,
+    limit,
+    log,
+    reals,
+    recur,
+    some,
+    sqrt,
+    total,
+)
+from .results import Checked, Erratum, Paper, Place, Result
+
+__all__ = [
+    "Checked", "Eq", "Erratum", "Formula", "Function", "Ne", "Operator", "Paper", "Place", "Refused", "Result", "Term",
+    "arbitrary", "between", "cases", "constant", "continuous", "define", "defined", "eventually", "exists", "exp",
+    "forall", "iff", "implies", "integers", "integral", "ito", "limit", "log", "oo", "reals", "recur", "some", "sqrt",
+    "total",
+]  # fmt: skip
