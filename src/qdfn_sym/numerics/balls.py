@@ -20,9 +20,10 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq, fmpz
 
+from .first_guess import threshold_odds
 from .newton import enclose_root
 from .precision import log2, precision, rational
-from .special import Sample, sample
+from .special import Sample, Tracker, sample
 
 Exact: TypeAlias = Fraction | fmpq | int
 Real: TypeAlias = Exact | arb
@@ -49,7 +50,6 @@ class _Point(NamedTuple):
     odds: arb
     S: arb
     N: arb
-    source: Sample | None = None
 
     @property
     def pi(self) -> arb:
@@ -147,51 +147,56 @@ class Model:
     def classical_threshold(self) -> arb:
         """The root of psi = -1: the threshold of the classical problem, in which a false alarm costs 1."""
 
-        def value_and_slope(odds: arb, bits: int) -> tuple[arb, arb]:
+        def value_and_slope(odds: arb, _: int, bits: int) -> tuple[arb, arb]:
             S = self._point(odds, bits).S
             return odds + S - 1 / self.c, 1 + (1 - self.rho * (1 + odds) / odds * S) / odds
 
         with precision(self.bits + 8):
             below = arb(self.lam / self.beta)  # psi is convex in the odds, so Newton's method climbs from its tangent
-            odds = enclose_root(value_and_slope, below, self.bits + 4, self._smallness(below))
+            odds = enclose_root(value_and_slope, below, 0, self.bits + 4, self._smallness(below))
             return odds / (1 + odds)
 
     @cached_property
-    def _start(self) -> arb:
-        """Odds near those of a*: the sum of the roots of F's quadratic form at 0 and its linear form at 1."""
-        with precision(53):
-            linear = 1 / (self.c * (1 - self.epsilon))
-            return linear + arb(2 * linear * self.rho / ((1 + self.epsilon) * (1 + self.rho))).sqrt()
+    def _start(self) -> tuple[arb, int]:
+        return threshold_odds(self.rho, self.c, self.epsilon)
 
     @cached_property
     def _work(self) -> int:
-        return self.bits + self._closeness + self._smallness(self._start) + 12
+        return self.bits + self._closeness + self._smallness(self._start[0]) + 12
 
     @cached_property
     def _threshold(self) -> tuple[_Point, _Point]:
         """a* and g(a*). In the odds -F is convex and its slope is concave, as `enclose_root` needs."""
-        last: list[_Point] = []
+        guard = self._work - self.bits - 10
+        before, after = (Tracker(self.rho, self._work + guard + 16) for _ in range(2))
 
-        def value_and_slope(odds: arb, bits: int) -> tuple[arb, arb]:
-            a, g = last[:] = self._point(odds, bits), self._point(self.epsilon * odds, bits)
+        def pair(odds: arb, known: int, bits: int) -> tuple[_Point, _Point]:
+            return (
+                self._sampled(odds, lambda z: before.sample(z, known, bits)),
+                self._sampled(self.epsilon * odds, lambda z: after.sample(z, known, bits)),
+            )
+
+        def value_and_slope(odds: arb, known: int, bits: int) -> tuple[arb, arb]:
+            a, g = pair(odds, known, bits)
             return -self._F(a, g), self.c * (1 - self.epsilon - self.rho * (a.S - g.S) / odds)
 
         with precision(self._work):
-            odds = enclose_root(value_and_slope, self._start, self._work, self._work - self.bits - 10)
-            return self._point(odds, self._work, last[0]), self._point(self.epsilon * odds, self._work, last[1])
+            return pair(enclose_root(value_and_slope, *self._start, self._work, guard), self._work, self._work)
 
     def _smallness(self, odds: arb) -> int:
         """The bits that Psi and F lose at small odds, where their terms of first order cancel."""
         return 0 if odds.is_zero() else max(0, min(0, log2(self.rho)) - log2(odds))
 
-    def _point(self, odds: arb, bits: int, near: _Point | None = None) -> _Point:
+    def _point(self, odds: arb, bits: int) -> _Point:
+        return self._sampled(odds, lambda z: sample(self.rho, z, bits))
+
+    def _sampled(self, odds: arb, sample_at: Callable[[arb], Sample]) -> _Point:
         if odds.is_zero():
             return _Point(odds, arb(0), arb(0))
         z = self.rho / odds
         if not (z.is_finite() and z > 0):
             return _Point(odds, arb.nan(), arb.nan())
-        found = sample(self.rho, z, bits, near.source if near else None)
-        return _Point(odds, *found.over(z), found)
+        return _Point(odds, *sample_at(z).over(z))
 
     def _psi(self, at: _Point) -> arb:
         return -self.c * (at.odds + at.S)

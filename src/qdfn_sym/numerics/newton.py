@@ -9,22 +9,22 @@ from .precision import log2, precision, within
 _MOST_STEPS = 5000
 
 
-def enclose_root(value_and_slope: Callable[[arb, int], tuple[arb, arb]], x: arb, bits: int, guard: int) -> arb:
-    """A ball of `bits` bits around the root of f, from a start x > 0 and `value_and_slope(x, bits)` = f(x), f'(x).
+def enclose_root(
+    value_and_slope: Callable[[arb, int, int], tuple[arb, arb]], x: arb, known: int, bits: int, guard: int
+) -> arb:
+    """A ball of `bits` bits around the root of f, from a start x > 0 with about `known` bits right.
+
+    `value_and_slope(x, known, precision)` encloses f(x) and f'(x).
 
     It takes f' > 0 and |x f''| <= 2 f' on (0, inf). If then the step d = f(x)/f'(x) has |d| <= r x with r <= 1/32,
     f'(x)/f' stays in 1 +- 5r on x (1 +- 2r). So f changes sign there, and its root lies in x - d (1 +- 5r).
     `guard` is the number of bits that f is expected to lose to cancellation.
     """
-    goals = [bits]
-    while goals[0] > 64:
-        goals.insert(0, goals[0] // 2 + 4)
-    known = 0
     for _ in range(_MOST_STEPS):
-        goal = next(goal for goal in goals if goal > known)
+        goal = min(bits, max(48, 2 * known + 8))
         with precision(work := goal + guard + 10):
             x = x.mid()
-            value, slope = value_and_slope(x, work)
+            value, slope = value_and_slope(x, known, work)
             step = value / slope
             if not step.is_finite():
                 guard = 2 * guard + 32
@@ -39,5 +39,5 @@ def enclose_root(value_and_slope: Callable[[arb, int], tuple[arb, arb]], x: arb,
                 if known >= bits:
                     return x
             else:
-                x = (x - step).max(x / 4)
+                x, known = (x - step).max(x / 4), 0
     raise ArithmeticError("Newton's method did not converge")

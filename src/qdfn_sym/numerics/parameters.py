@@ -1,5 +1,6 @@
 """The parameters of the problem, exact and checked."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -66,7 +67,7 @@ def assemble(values: dict[str, Fraction], prefix: str = "") -> Parameters:
     return Parameters(values["lambda"], gamma, values["beta"], values["epsilon"], values.get("pi", Fraction(0)))
 
 
-def read_parameters(values: dict[str, Number | None], prefix: str = "") -> Parameters:
+def read_parameters(values: Mapping[str, Number | None], prefix: str = "") -> Parameters:
     """The parameters, from their values by name; None is the same as absent."""
     given = {name: read_parameter(name, value, prefix + name) for name, value in values.items() if value is not None}
     check_given(set(given), prefix)

@@ -2,8 +2,6 @@
 
 import os
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 
 from flint import arb, ctx, fmpq
@@ -20,16 +18,22 @@ if hasattr(os, "register_at_fork"):  # the thread that held the lock does not ex
     os.register_at_fork(after_in_child=_unlock_in_child)
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """Work to `bits` bits, one thread at a time, and leave Arb's context as it was."""
-    with _lock:
-        before = ctx.prec
-        try:
-            ctx.prec = bits
-            yield
-        finally:
-            ctx.prec = before
+class precision:
+    """`with precision(bits):` works to that many bits, one thread at a time, and leaves Arb's context as it was."""
+
+    __slots__ = ("_before", "_bits", "_held")
+
+    def __init__(self, bits: int) -> None:
+        self._bits = bits
+
+    def __enter__(self) -> None:
+        self._held = _lock
+        self._held.acquire()
+        self._before, ctx.prec = ctx.prec, self._bits
+
+    def __exit__(self, *_: object) -> None:
+        ctx.prec = self._before
+        self._held.release()
 
 
 def rational(x: Fraction | fmpq | int) -> fmpq:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from flint import arb, fmpz
@@ -103,6 +104,7 @@ def to_mpf(text: str) -> "mpf":
     return mp.make_mpf(libmp.from_man_exp(int(nearest), -scale))
 
 
+@lru_cache(maxsize=64)
 def _context(digits: int, rounding: str) -> Context:
     return Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX, traps=[])
 

@@ -10,7 +10,7 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from .precision import log2, power_of_two, precision, shortened, within
 
@@ -42,13 +42,41 @@ def sample(rho: fmpq, z: arb, bits: int, near: Sample | None = None) -> Sample:
             return _taylor_step(rho, near, z, bits)
         # The terms of a series cost linear time at a short z; Taylor steps of doubling length then add the other bits.
         length = reach + 40
-        if bits < max(32 * length, 8000 if rho.q == 1 and rho < 32 and z < 32 else 0):
+        if bits < 32 * length or _summed_by_arb(rho, z, bits):
             return _from_series(rho, z, bits)
         found = _from_series(rho, shortened(z, length), bits + 8)
         while found.z != z:
             length *= 2
             found = _taylor_step(rho, found, shortened(z, length), bits + 8)
         return found
+
+
+class Tracker:
+    """Samples along a sequence of z that converges quadratically, for little more than the cost of the last.
+
+    Once the first bits of z have settled, it keeps one sample at the final precision, and moves it by Taylor steps.
+    """
+
+    def __init__(self, rho: fmpq, final_bits: int) -> None:
+        self._rho, self._bits = rho, final_bits
+        self._anchor: Sample | None = None
+
+    def sample(self, z: arb, settled: int, bits: int) -> Sample:
+        if settled < 24 or (settled < self._bits // 16 and _summed_by_arb(self._rho, z, self._bits)):
+            return sample(self._rho, z, bits)
+        if bits > self._bits:
+            self._anchor, self._bits = None, bits
+        if self._bits < 1000:  # too few bits for a short z to pay
+            self._anchor = sample(self._rho, z, self._bits, self._anchor)
+            return self._anchor
+        if self._anchor is None or 2 * settled <= self._bits + 16:
+            self._anchor = sample(self._rho, shortened(z, settled + 4), self._bits, self._anchor)
+        return sample(self._rho, z, bits, self._anchor)
+
+
+def _summed_by_arb(rho: fmpq, z: arb, bits: int) -> bool:
+    """Whether nearly all the work is Arb's series for E_1, which gains little from a short z."""
+    return rho.q == 1 and rho < 32 and z < 32 and bits < 50_000
 
 
 def _at_shorter_rho(rho: fmpq, z: arb, bits: int) -> Sample:
@@ -167,7 +195,7 @@ def _gamma_and_digamma(rho: fmpq, bits: int) -> tuple[arb, arb]:
 
 
 def _taylor_step(rho: fmpq, start: Sample, z: arb, bits: int) -> Sample:
-    """Sum the Taylor series about `start` in u = z/start.z - 1, for small u, from z S' = (z + rho) S - 1, z N' = -rho S.
+    """The Taylor series about `start` in a small u = z/start.z - 1, from z S' = (z + rho) S - 1, z N' = -rho S.
 
     No coefficient of S exceeds S(start.z), and none of N exceeds rho S(start.z).
     """
@@ -178,13 +206,17 @@ def _taylor_step(rho: fmpq, start: Sample, z: arb, bits: int) -> Sample:
         u = h / z0
         p, q = rho.p, rho.q
         qz0, qh = q * z0, q * h
-        terms = (bits + 4) // -log2(u) + 1
+        gain, work = -log2(u), ctx.prec
+        terms = (bits + 4) // gain + 1
         S = term = quotient = start.S  # `term` runs through the series of S, `quotient` through that of S/(1 + u)
         carried, integral = arb(-q), start.S
         for n in range(1, terms):
+            ctx.prec = work - (n - 1) * gain  # small terms need fewer bits
             term, carried = (term * (qz0 + (p - q * (n - 1))) + carried) * h / (qz0 * n), term * qh
             quotient = term - quotient * h / z0
+            share = quotient / (n + 1)
+            ctx.prec = work
             S += term
-            integral += quotient / (n + 1)
+            integral += share
         error = within(start.S * u.abs_upper() ** terms / (1 - abs(u)))
         return Sample(z, S + error, start.N - (integral + error) * u * rho)

@@ -22,7 +22,7 @@ def s_and_n(mp: MPContext, rho: Fraction, z: mpf) -> tuple[mpf, mpf]:
     with mp.extraprec(30):
         if rho > 4 * bits and 4 * z <= _real(mp, rho):
             return _strong_drift(mp, _real(mp, rho), z)
-        if 20 * z > bits:
+        if 4 * z > max(bits, _real(mp, rho)):
             return _continued_fraction(mp, _real(mp, rho), z)
     with mp.extraprec(60 + int(3 * z) + _size(min(rho, Fraction(1)))):
         nearest = round(rho)
@@ -95,7 +95,8 @@ class Model:
         self._guard = 40 + 2 * _size(1 - epsilon) + max(_size(c), _size(beta / lam))
         self.mp = mp = MPContext()
         mp.prec = bits + self._guard
-        self.lam, self.beta, self.eps, self.c = (_real(mp, x) for x in (lam, beta, epsilon, c))
+        with mp.extraprec(self._guard + _size(self.rho) + 64):  # as much as Newton's method uses
+            self.lam, self.beta, self.eps, self.c = (_real(mp, x) for x in (lam, beta, epsilon, c))
         self._known: dict[tuple[Any, int], tuple[mpf, mpf]] = {}
 
     def psi(self, pi: Fraction) -> mpf:
