@@ -1,10 +1,11 @@
 """What checking finds: plain data, from which every report is rendered."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from .kernel.terms import Formula
+from .presentation import Figure, Passage, Table
 
 Verdict = Literal["proved", "enclosed", "refuted", "tested", "cited", "undecided"]
 VERDICTS: tuple[Verdict, ...] = ("proved", "enclosed", "refuted", "tested", "cited", "undecided")
@@ -82,6 +83,7 @@ class Place:
     label: str
     name: str  # as the paper prints it: "Lemma 4.4", "(A.12)"
     within: str | None = None  # the label of the lemma or theorem that it belongs to
+    title: str = ""  # what it is about, in a few words
 
 
 @dataclass(frozen=True)
@@ -101,6 +103,8 @@ class Paper:
     standing: tuple[Formula, ...] = ()  # hypotheses that hold throughout, which a report may state once
     places: tuple[Place, ...] = ()  # in the paper's order
     errata: tuple[Erratum, ...] = ()
+    appendix: tuple[Passage, ...] = ()  # without one, an appendix lists the proved claims by topic
+    exhibits: Callable[[], Sequence[Table | Figure]] = tuple  # called only for a report
 
 
 @dataclass(frozen=True)

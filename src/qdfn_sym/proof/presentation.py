@@ -1,0 +1,55 @@
+"""How a derivation wants to be shown: the plan of its appendix, and the tables and figures of its report.
+
+All texts are sentences, with mathematics in LaTeX between dollar signs. A claim's id or a label of the paper between
+backticks becomes a reference to it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True, init=False)
+class Display:
+    """The statements of claims, displayed as one equation. Relations that continue one another form a chain.
+
+    >>> Display("bounds.lower", "bounds.upper", label="eq:bounds").claims
+    ('bounds.lower', 'bounds.upper')
+    """
+
+    claims: tuple[str, ...]
+    label: str | None
+
+    def __init__(self, *claims: str, label: str | None = None) -> None:
+        self.__dict__.update(claims=claims, label=label)
+
+
+@dataclass(frozen=True, init=False)
+class Passage:
+    """A section of an appendix: sentences and displays, in order. A `repair` is printed only on request.
+
+    >>> Passage("Proof of `lm:bounds`", "Integration by parts gives", Display("bounds.lower")).repair
+    False
+    """
+
+    title: str
+    parts: tuple[str | Display, ...]
+    label: str | None
+    repair: bool
+
+    def __init__(self, title: str, *parts: str | Display, label: str | None = None, repair: bool = False) -> None:
+        self.__dict__.update(title=title, parts=parts, label=label, repair=repair)
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    header: tuple[str, ...]
+    blocks: tuple[tuple[tuple[str, ...], ...], ...]  # of rows of texts; a gap sets each block apart
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str  # of its file
+    caption: str
+    draw: Callable[[], Any]  # gives a Matplotlib figure
