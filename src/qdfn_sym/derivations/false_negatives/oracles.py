@@ -1,0 +1,283 @@
+"""Fast enclosures of the paper's functions, for evaluating statements. No proof rests on them.
+
+They use the closed forms of `numerics.balls`, written for any number of `proof.evaluation`, so that derivatives and
+limits come out of the same formulas. The tests hold each against its definition in the model.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from flint import arb, ctx, fmpq
+
+from ... import model
+from ...numerics import balls
+from ...proof import Function
+from ...proof.evaluation import Oracle
+from ...proof.evaluation import arithmetic as ar
+from ...proof.evaluation.arithmetic import ONE, ZERO, Germ, Kink, Number, Undefined, Unsure
+from ...proof.evaluation.expansions import Expansion
+from ...proof.evaluation.jets import Jet, taylor
+from ...proof.evaluation.solutions import following
+
+_LOOPED = 6  # up to here, an iterate of g is taken from its definition
+_LARGEST_RHO = 10**6
+
+
+class Rates(NamedTuple):
+    lam: Number
+    gamma: Number
+    beta: Number
+    eps: Number
+
+    @property
+    def rho(self) -> fmpq:
+        rho = ar.div(self.lam, self.gamma)
+        if type(rho) is not fmpq or rho > _LARGEST_RHO or rho.height_bits() > 256:
+            raise Unsure
+        return rho
+
+    @property
+    def c(self) -> Number:
+        return ar.div(self.beta, self.lam + self.gamma)
+
+
+def s_and_n(rho: fmpq, odds: Number) -> tuple[Number, Number]:
+    """S and N at z = rho/odds, for odds >= 0. Both rise with the odds."""
+    if isinstance(odds, Expansion) and (trend := odds.trend):
+        return _at_large_odds(rho, odds) if trend > 0 else _at_small_odds(rho, odds)
+    if isinstance(odds, Germ):
+        series = lru_cache(maxsize=1)(lambda n: _series(rho, ar.div(rho, odds.base()), n))
+        z = ar.div(rho, odds)
+        return z.through(lambda _, n: series(n)[0]), z.through(lambda _, n: series(n)[1])
+    if ar.is_zero(odds):
+        return ZERO, ZERO
+    if type(odds) is arb and odds.rel_accuracy_bits() < 40:
+        low, high = (s_and_n(rho, ar.finite(end).max(0)) for end in (odds.lower(), odds.upper()))
+        return ar.hull(low[0], high[0]), ar.hull(low[1], high[1])
+    z = ar.ball(rho / odds)
+    if not arb((1, -500)) < z < arb((1, 500)):
+        raise Unsure
+    ar.spend(100 + min(int(rho.ceil()), 1000))
+    return balls.s_and_n(rho, z, ctx.prec)
+
+
+def _series(rho: fmpq, z: Number, length: int) -> tuple[list[Number], list[Number]]:
+    """The Taylor coefficients of S and N at z, from z S' = (z + rho) S - 1 and z N' = -rho S."""
+    if type(z) is arb and not z.is_exact() and length > 3:
+        # S and N are Laplace transforms of positive functions, so each derivative is monotone.
+        with ctx.workprec(ctx.prec + 8 * length):
+            low, high = (_series(rho, end, length) for end in (z.lower(), z.upper()))
+        return list(map(ar.hull, low[0], high[0])), list(map(ar.hull, low[1], high[1]))
+    S, N = ([first] for first in s_and_n(rho, ar.div(rho, z)))
+    reciprocal = ar.inverse(z)
+    for n in range(length - 1):
+        ar.spend(6)
+        S.append(((z + (rho - n)) * S[n] + (S[n - 1] if n else -1)) * reciprocal / (n + 1))
+        N.append(-(rho * S[n] + n * N[n]) * reciprocal / (n + 1))
+    return S, N
+
+
+def _at_small_odds(rho: fmpq, odds: Expansion) -> tuple[Number, Number]:
+    """Watson's lemma: in w = 1/z, rho S ~ -sum (rho)_n (-w)^n and N ~ -sum (rho)_n (-w)^n/n, over n >= 1."""
+
+    def terms(length: int) -> list[Number]:
+        found = [-ONE]
+        for n in range(length - 1):
+            found.append(-found[-1] * (rho + n) / rho)
+        return [ZERO, *found[1:]]
+
+    return (
+        odds.through(lambda _, length: [c / rho for c in terms(length)]),
+        odds.through(lambda _, length: [c / max(n, 1) for n, c in enumerate(terms(length))]),
+    )
+
+
+def _at_large_odds(rho: fmpq, odds: Expansion) -> tuple[Number, Number]:
+    """rho S = 1 - E[z/(z + X)] and N = E[log(z + X)] - log z for X ~ Gamma(rho), with E[X^-r] finite for r < rho."""
+    z = ar.div(rho, odds)
+    error = ar.real_power(z, min(rho, ONE) / 2).bounded_by()
+    return 1 / rho + error, arb(rho).digamma() - ar.log(z) + error
+
+
+def _odds(pi: Number) -> Number:
+    gap = ar.sub(ONE, pi)
+    if ar.sign(gap) <= 0:
+        raise Undefined
+    return ar.div(pi, gap)
+
+
+def _by_side(pi: Number, right: Callable[[Number], Number], left: Callable[[Number], Number]) -> Number:
+    sides = ar.signs(pi)
+    if 1 not in sides:
+        return left(pi)
+    if sides == {1}:
+        return right(pi)
+    if isinstance(pi, Germ) or not pi.upper() < 1:
+        raise Unsure
+    return ar.hull(right(pi.upper()), left(pi.lower())).union(arb(0))  # psi and Psi are monotone on each side of 0
+
+
+def psi(pi: Number, rates: Rates) -> Number:
+    def right(pi: Number) -> Number:
+        odds = _odds(pi)
+        return -rates.c * (odds + s_and_n(rates.rho, odds)[0])
+
+    return _by_side(pi, right, lambda pi: ar.div(ar.mul(-rates.beta, pi), rates.lam))
+
+
+def Psi(pi: Number, rates: Rates) -> Number:
+    def right(pi: Number) -> Number:
+        S, N = s_and_n(rates.rho, _odds(pi))
+        return -rates.c * (N + pi * (S - 1))
+
+    return _by_side(pi, right, lambda pi: ar.div(ar.mul(-rates.beta, pi * pi), 2 * rates.lam))
+
+
+def chi(pi: Number, rates: Rates) -> Number:
+    if ar.sign(pi) <= 0:
+        raise Undefined
+    return psi(pi, rates._replace(beta=ONE)) - 1 / rates.lam
+
+
+def chi_integral(pi: Number, rates: Rates) -> Number:
+    if ar.sign(pi) < 0:
+        raise Undefined
+    return Psi(pi, rates._replace(beta=ONE)) - pi / rates.lam
+
+
+def F(a: Number, rates: Rates) -> Number:
+    odds = _odds(a)
+    gap = s_and_n(rates.rho, odds)[1] - s_and_n(rates.rho, ar.mul(rates.eps, odds))[1]
+    return 1 - rates.c * ((1 - rates.eps) * odds - gap)
+
+
+def _root(f: Callable[[Number, Rates], Number], name: str, rates: Rates) -> Number:
+    """The root of the decreasing function f, which the numerics know by that name."""
+    if isinstance(rates.eps, Expansion) and all(ar.level(x) < rates.eps.level for x in rates[:3]):
+        if not 0 < ar.base(rates.eps) < 1:
+            raise Unsure
+        return rates.eps.through(lambda eps, n: taylor(lambda e: _root(f, name, rates._replace(eps=e)), eps, n))
+    fixed = Rates(*map(ar.base, rates))
+    if germs := [x for x in rates if isinstance(x, Germ)]:
+        if not all(isinstance(x, Jet) for x in germs):
+            raise Unsure
+        return following(lambda a: f(a, rates), lambda a: f(a, fixed), _root(f, name, fixed), germs)
+    ar.spend(200 + 4 * min(int(rates.rho.ceil()), 1000))
+    if all(type(x) is fmpq for x in rates):
+        return _exact_root(name, rates, ctx.prec)
+    if not all(type(x) is fmpq or (x.rel_accuracy_bits() > 40 and 1e-100 < x < 1e100) for x in rates):
+        raise Unsure
+    near = _exact_root(name, Rates(*(x if type(x) is fmpq else x.mid().fmpq() for x in rates)), ctx.prec)
+    for bits in (ctx.prec - 24, ctx.prec // 2, 24):
+        around = near + arb(0, (near * (1 - near)).upper() * arb((1, -bits)))
+        if f(around.lower(), rates) > 0 > f(around.upper(), rates):
+            return around
+    raise Unsure
+
+
+@lru_cache(maxsize=1024)
+def _exact_root(name: str, rates: Rates, bits: int) -> arb:
+    """One ball for equal parameters, by which a point at the threshold is known to be there."""
+    if max(x.height_bits() for x in rates) > 256:
+        raise Unsure
+    return ar.finite(getattr(balls.Model(*rates, bits), name))
+
+
+def a_star(rates: Rates) -> Number:
+    return _root(F, "a_star", rates)
+
+
+def a_classical(rates: Rates) -> Number:
+    return _root(lambda a, rates: psi(a, rates) + 1, "classical_threshold", rates)
+
+
+def _scaled(pi: Number, factor: Number) -> Number:
+    """The probability whose odds are `factor` times those of pi."""
+    return pi if factor is ONE else ar.div(ar.mul(factor, pi), 1 - pi + factor * pi)
+
+
+def _iterate(direction: int) -> Callable[[Number, Number, Number], Number]:
+    def iterate(k: Number, q: Number, eps: Number) -> Number:
+        if (type(k) is fmpq and k <= _LOOPED) or ar.signs(k) != {1}:
+            return NotImplemented
+        if ar.is_zero(q) and ar.sign(eps) >= 0:
+            return ZERO
+        if not (ar.sign(q) > 0 and ar.sign(1 - q) > 0 and ar.sign(eps) >= 0):
+            return NotImplemented
+        factor = ar.whole_power(eps, k)
+        return _scaled(q, factor) if direction > 0 else ar.div(q, q + factor * (1 - q))
+
+    return iterate
+
+
+def u(pi: Number, rates: Rates) -> Number:
+    """By the closed form of A^k, which needs no loop over the cells."""
+    a, eps = a_star(rates), rates.eps
+    if (room := ar.sign(ar.sub(ONE, pi))) <= 0:
+        return ar.inverse(1 - eps) if room == 0 else NotImplemented
+    if isinstance(pi, Expansion) and not ar.is_zero(eps) and ar.sign(1 - ar.base(pi)) == 0:
+        if any(isinstance(x, Germ) for x in rates) or any(isinstance(c, Germ) for _, c in pi.terms):
+            raise Unsure
+        # Here k = O(log(1 - pi)) and eps^k = O(1 - pi), and Psi + C is bounded on the first cell.
+        return 1 / (1 - eps) + ((1 - pi) * ar.log(1 - pi)).bounded_by()
+    C = ar.div(1 + (1 - (1 - eps) * a) * Psi(_scaled(a, eps), rates) - Psi(a, rates), (1 - eps) * a)
+
+    def on_cell(k: int) -> Number:
+        missed = ar.whole_power(eps, fmpq(k))
+        tests = k * (1 - pi) + ar.div(pi * (1 - missed), 1 - eps)
+        return tests + (1 - pi + missed * pi) * (Psi(_scaled(pi, missed), rates) + C) if k else Psi(pi, rates) + C
+
+    cells = _cells(pi, a, eps)
+    if len(cells) > 1 and any(isinstance(x, Germ) for x in (pi, *rates)):
+        raise Kink
+    return on_cell(cells[0]) if len(cells) == 1 else ar.hull(*map(on_cell, cells))
+
+
+def _cells(pi: Number, a: Number, eps: Number) -> list[int]:
+    """The one or two cells that pi may lie in: the k for which g^k(pi) is first below a."""
+    guess = 0
+    if ar.base(eps) > 0 and ar.base(pi) > ar.base(a):
+        steps = ar.ball(_odds(ar.base(a)) / _odds(ar.base(pi))).log() / ar.ball(ar.base(eps)).log()
+        if not (steps < 10**12 and steps.rad() < 1):
+            raise Unsure
+        guess = max(0, int(steps.lower().floor().unique_fmpz()) - 1)
+    cells = []
+    for k in range(guess, guess + 5):
+        sides = ar.signs(ar.sub(_scaled(pi, ar.whole_power(eps, fmpq(k))), a))
+        cells += [k] * (-1 in sides)
+        if sides == {-1} and len(cells) <= 2 and (cells[0] > guess or guess == 0):
+            return cells
+    raise Unsure
+
+
+def _with_rates(function: Function, formula: Callable[..., Number]) -> Callable[..., Any]:
+    """Outside the paper's range of parameters, the definition must speak for itself."""
+    arity, names = len(function.arguments), [p.name for p in function.parameters]
+
+    def value(*inputs: Number) -> Any:
+        given = dict(zip(names, inputs[arity:], strict=True))
+        rates = Rates(given["lambda"], given["gamma"], given.get("beta", ONE), given.get("epsilon", ZERO))
+        if min(ar.sign(x) for x in (*rates[:3], 1 - rates.eps)) > 0 and ar.sign(rates.eps) >= 0:
+            return formula(*inputs[:arity], rates)
+        return NotImplemented
+
+    return value
+
+
+def _oracle(function: Function, formula: Callable, antiderivative: Callable | None = None) -> tuple[Function, Oracle]:
+    return function, Oracle(_with_rates(function, formula), antiderivative and _with_rates(function, antiderivative))
+
+
+ORACLES: dict[Function, Oracle] = dict(
+    [
+        _oracle(model.psi, psi, antiderivative=Psi),
+        _oracle(model.Psi, Psi),
+        _oracle(model.chi, chi, antiderivative=chi_integral),
+        _oracle(model.a_star.function, a_star),
+        _oracle(model.a_classical.function, a_classical),
+        _oracle(model.u, u),
+        (model.g_iterate, Oracle(_iterate(1))),
+        (model.g_preimage, Oracle(_iterate(-1))),
+    ]
+)

@@ -1,0 +1,286 @@
+"""Arithmetic on exact rationals, balls, and germs of functions, which are built from both.
+
+A ball object stands for one real number, so `x is y` shows that x = y although the balls only overlap. Never use one
+ball object for two unknown numbers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import count
+from typing import Any, TypeAlias
+
+from flint import arb, ctx, fmpq
+
+Number: TypeAlias = Any  # fmpq, arb or Germ
+Coefficients: TypeAlias = Callable[[Number, int], Sequence[Number]]  # (x, n) -> n Taylor coefficients at x
+
+ZERO, ONE = fmpq(0), fmpq(1)
+LONGEST = 4096  # bits; a longer rational becomes a ball
+LARGEST_EXPONENT = 2**32
+
+
+class Undefined(Exception):
+    """The term certainly has no value: at any point of a ball, and anywhere near the base of a germ."""
+
+
+class Unsure(Exception):
+    """This method cannot tell."""
+
+
+class Kink(Unsure):
+    """A Taylor series sits on the edge of a case, or of a domain. Each side, taken alone, may still be smooth."""
+
+
+class Spent(Exception):
+    """The budget is used up."""
+
+
+@dataclass(slots=True)
+class Effort:
+    """What one evaluation may still spend, and how it goes about it."""
+
+    left: int
+    rigorous: bool = True
+    terms: int = 3  # how many terms an expansion keeps
+    doubts: int = 0  # counts the values that are right if they exist, but may not exist
+
+
+EFFORT: ContextVar[Effort] = ContextVar("effort")
+new_level = count(1).__next__
+
+
+def spend(work: int) -> None:
+    effort = EFFORT.get()
+    effort.left -= work
+    if effort.left < 0:
+        raise Spent
+
+
+class Germ:
+    """A function of a small t. Its coefficients are numbers of lower `level`, which stay fixed as t moves."""
+
+    __slots__ = ("level",)
+    level: int
+
+    # fmt: off
+    def plus(self, other: Number) -> Number: raise NotImplementedError
+    def times(self, other: Number) -> Number: raise NotImplementedError
+    def inverse(self) -> Number: raise NotImplementedError
+    def exp(self) -> Number: raise NotImplementedError
+    def log(self) -> Number: raise NotImplementedError
+    def signs(self) -> set[int]: raise NotImplementedError
+    def base(self) -> Number: raise NotImplementedError
+    def through(self, coefficients: Coefficients) -> Number: raise NotImplementedError
+    def minus(self, other: Number) -> Number: return self.plus(-other)
+    def power(self, exponent: Number) -> Number: return exp(mul(exponent, self.log()))
+    def bounded_by(self) -> Number: raise Unsure
+
+    def __add__(self, other: Number) -> Number: return add(self, _number(other))
+    def __sub__(self, other: Number) -> Number: return sub(self, _number(other))
+    def __rsub__(self, other: Number) -> Number: return sub(_number(other), self)
+    def __mul__(self, other: Number) -> Number: return mul(self, _number(other))
+    def __truediv__(self, other: Number) -> Number: return div(self, _number(other))
+    def __rtruediv__(self, other: Number) -> Number: return div(_number(other), self)
+    def __neg__(self) -> Number: return self.times(-ONE)
+    __radd__, __rmul__ = __add__, __mul__
+    # fmt: on
+
+
+def _number(x: Number) -> Number:
+    return fmpq(x) if isinstance(x, int) else x
+
+
+def level(x: Number) -> int:
+    return x.level if isinstance(x, Germ) else 0
+
+
+def is_zero(x: Number) -> bool:
+    # python-flint 0.9 has `fmpq(0).is_zero()` false.
+    return not x if type(x) is fmpq else type(x) is arb and x.is_zero()
+
+
+def _short(x: fmpq) -> Number:
+    return x if x.height_bits() <= LONGEST else arb(x)
+
+
+def add(x: Number, y: Number) -> Number:
+    if type(x) is fmpq:
+        if type(y) is fmpq:
+            return _short(x + y)
+        if not x:
+            return y
+    elif type(y) is fmpq and not y:
+        return x
+    if isinstance(x, Germ) or isinstance(y, Germ):
+        return x.plus(y) if level(x) >= level(y) else y.plus(x)
+    return x + y
+
+
+def sub(x: Number, y: Number) -> Number:
+    if x is y:
+        return ZERO
+    if isinstance(x, Germ) or isinstance(y, Germ):
+        return x.minus(y) if level(x) >= level(y) else -y.minus(x)
+    return add(x, -y)
+
+
+def mul(x: Number, y: Number) -> Number:
+    if type(x) is fmpq:
+        if type(y) is fmpq:
+            return _short(x * y)
+        x, y = y, x
+    if type(y) is fmpq:
+        if not y:
+            return ZERO
+        if y == ONE:
+            return x
+    if isinstance(x, Germ) or isinstance(y, Germ):
+        return x.times(y) if level(x) >= level(y) else y.times(x)
+    return x * y
+
+
+def inverse(x: Number) -> Number:
+    if isinstance(x, Germ):
+        return x.inverse()
+    if sign(x) == 0:
+        raise Undefined
+    return finite(1 / x)
+
+
+def div(x: Number, y: Number) -> Number:
+    reciprocal = inverse(y)
+    return ONE if x is y else mul(x, reciprocal)
+
+
+def finite(x: Number) -> Number:
+    if isinstance(x, arb) and not x.is_finite():
+        raise Unsure
+    return x
+
+
+def exp(x: Number) -> Number:
+    if isinstance(x, Germ):
+        return x.exp()
+    if is_zero(x):
+        return ONE
+    if not x < LARGEST_EXPONENT:
+        raise Unsure
+    return _at_rational("exp", x, ctx.prec) if type(x) is fmpq else finite(x.exp())
+
+
+def log(x: Number) -> Number:
+    if isinstance(x, Germ):
+        return x.log()
+    if 1 not in signs(x):
+        raise Undefined
+    if x == 1:
+        return ZERO
+    return _at_rational("log", x, ctx.prec) if type(x) is fmpq else finite(x.log())
+
+
+@lru_cache(maxsize=1024)
+def _at_rational(function: str, x: fmpq, bits: int) -> arb:
+    """Cached so that equal values are one object, and cancel exactly."""
+    return finite(getattr(arb(x), function)())
+
+
+def whole_power(x: Number, n: Number) -> Number:
+    """x^n, where n takes integer values only."""
+    if type(n) is fmpq and abs(n) <= LONGEST:
+        result, square, remaining = ONE, x if n >= 0 else inverse(x), abs(int(n.p))
+        while remaining:
+            result = mul(result, square) if remaining & 1 else result
+            remaining >>= 1
+            square = mul(square, square) if remaining else square
+        return result
+    if (side := sign(x)) == 0:
+        if sign(n) == 0:
+            return ONE
+        return ZERO if sign(n) > 0 else inverse(x)
+    size = exp(mul(n, log(x if side > 0 else -x)))
+    if side > 0:
+        return size
+    if type(n) is fmpq:
+        return -size if n.p % 2 else size
+    if not isinstance(size, Germ):
+        raise Unsure
+    return size.bounded_by()
+
+
+def real_power(x: Number, exponent: Number) -> Number:
+    if level(x) > level(exponent):
+        return x.power(exponent)
+    logarithm = log(x)
+    if type(exponent) is fmpq:
+        if exponent.q == 1:
+            return whole_power(x, exponent)
+        if type(x) is fmpq and exponent.q <= 64:
+            root = fmpq(x.p.root(int(exponent.q)), x.q.root(int(exponent.q)))
+            if root ** int(exponent.q) == x:
+                return whole_power(root, fmpq(exponent.p))
+    return exp(mul(exponent, logarithm))
+
+
+def absolute(x: Number) -> Number:
+    possible = signs(x)
+    if -1 not in possible or 1 not in possible:
+        return -x if -1 in possible else x
+    return x.bounded_by() if isinstance(x, Germ) else abs(x).nonnegative_part()
+
+
+def smooth(x: Number, coefficients: Coefficients) -> Number:
+    """A function at x, given its Taylor coefficients at any point of a lower level. It must be smooth there."""
+    return x.through(coefficients) if isinstance(x, Germ) else coefficients(x, 1)[0]
+
+
+def negligible(x: Number) -> bool:
+    """Whether x is 0 or, when only an estimate is wanted, a very small ball around 0."""
+    if type(x) is not arb:
+        return is_zero(x)
+    return x.is_zero() or (not EFFORT.get().rigorous and 0 in x and x.rad() < arb((1, -ctx.prec // 2)))
+
+
+def signs(x: Number) -> set[int]:
+    """The signs that x may have."""
+    if isinstance(x, Germ):
+        return x.signs()
+    if x > 0:
+        return {1}
+    if x < 0:
+        return {-1}
+    if negligible(x):
+        return {0}
+    return {0, 1} if x >= 0 else {-1, 0} if x <= 0 else {-1, 0, 1}
+
+
+def sign(x: Number) -> int:
+    possible = signs(x)
+    if len(possible) > 1:
+        raise Unsure
+    return possible.pop()
+
+
+def base(x: Number) -> Number:
+    """The rational or the ball that x tends to."""
+    while isinstance(x, Germ):
+        x = x.base()
+    return x
+
+
+def ball(x: Number) -> arb:
+    """A ball that holds x; if x is a germ, wherever t is small enough."""
+    if not isinstance(x, Germ):
+        return x if isinstance(x, arb) else arb(x)
+    centre = arb(base(x))
+    return centre + arb(0, (abs(centre) + 1).upper() * arb((1, -ctx.prec // 2)))
+
+
+def hull(x: Number, y: Number) -> Number:
+    """Encloses a number that is one of two."""
+    if isinstance(x, Germ) or isinstance(y, Germ):
+        raise Unsure
+    return x if x is y or x == y else ball(x).union(ball(y))

@@ -1,0 +1,94 @@
+"""Explicit bounds next to a singular point or far out: for the tails of integrals, of series and of searches."""
+
+from __future__ import annotations
+
+from flint import arb, fmpq
+
+from . import arithmetic as ar
+from .arithmetic import ONE, ZERO, Coefficients, Germ, Number, Unsure
+
+_STEEPEST = 16  # a function that falls faster than any power is bounded by this one
+
+
+class Envelope(Germ):
+    """A function that lies in t^`order` * `factor`, a ball, at every 0 < t <= `reach`."""
+
+    __slots__ = ("factor", "order", "reach")
+
+    def __init__(self, level: int, reach: arb, order: fmpq, factor: arb) -> None:
+        self.level, self.reach, self.order, self.factor = level, reach, order, ar.finite(factor)
+
+    def _with(self, order: fmpq, factor: Number) -> Envelope:
+        ar.spend(4)
+        return Envelope(self.level, self.reach, order, ar.ball(factor))
+
+    def _lifted(self, other: Number) -> Envelope:
+        return other if ar.level(other) == self.level else self._with(ZERO, other)
+
+    def _factor_at(self, order: fmpq) -> arb:
+        """The factor that goes with a lower order."""
+        if order > self.order:
+            raise Unsure
+        if order == self.order:
+            return +self.factor
+        return (self.factor * self.reach ** (self.order - order)).union(arb(0))
+
+    def plus(self, other: Number) -> Envelope:
+        other = self._lifted(other)
+        order = min(self.order, other.order)
+        return self._with(order, self._factor_at(order) + other._factor_at(order))
+
+    def times(self, other: Number) -> Envelope:
+        other = self._lifted(other)
+        return self._with(self.order + other.order, self.factor * other.factor)
+
+    def inverse(self) -> Envelope:
+        return self._with(-self.order, ar.inverse(self.factor))
+
+    def power(self, exponent: Number) -> Number:
+        if type(exponent) is not fmpq:
+            return super().power(exponent)
+        return self._with(self.order * exponent, ar.real_power(self.factor, exponent))
+
+    def log(self) -> Envelope:
+        constant = self._with(ZERO, ar.log(self.factor))
+        if self.order == 0:
+            return constant
+        if not self.reach <= 1:
+            raise Unsure
+        # t^(1/8) log(1/t) rises up to t = e^-8.
+        peak = self.reach if self.reach < 1 / arb(3000) else arb(-8).exp()
+        return constant.plus(self._with(fmpq(-1, 8), (self.order * peak.log() * peak.root(8)).union(arb(0))))
+
+    def exp(self) -> Envelope:
+        if self.order >= 0:
+            return self._with(ZERO, ar.exp(self._factor_at(ZERO)))
+        if not self.factor < 0:
+            raise Unsure
+        # t^-n exp(c t^order) rises with t as far as the reach, if n <= c order reach^order.
+        exponent = self.factor.upper() * self.reach**self.order
+        n = next(fmpq(n) for n in range(_STEEPEST, -1, -1) if n == 0 or n <= exponent * self.order)
+        return self._with(n, (ar.exp(exponent) / self.reach**n).union(arb(0)))
+
+    def bounded_by(self) -> Envelope:
+        return self._with(self.order, arb(0, self.factor.abs_upper()))
+
+    def signs(self) -> set[int]:
+        return ar.signs(self.factor)
+
+    def base(self) -> arb:
+        """A ball that holds all its values."""
+        return self._factor_at(ZERO)
+
+    def through(self, coefficients: Coefficients) -> Number:
+        return self._with(ZERO, coefficients(self.base(), 1)[0])
+
+
+def next_to(point: Number, side: int, reach: Number) -> Envelope:
+    """The variable point + side * t."""
+    return ar.add(point, Envelope(ar.new_level(), ar.ball(reach).upper(), ONE, arb(side)))
+
+
+def beyond(start: Number, side: int = 1) -> Envelope:
+    """The variable side/t, for 1/t >= start > 0."""
+    return Envelope(ar.new_level(), ar.finite(1 / ar.ball(start)).upper(), -ONE, arb(side))

@@ -1,0 +1,113 @@
+"""Taylor arithmetic. The coefficients are any numbers, so rational ones stay exact and derivatives can nest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import zip_longest
+from operator import mul as product
+
+from flint import arb, fmpq
+
+from . import arithmetic as ar
+from .arithmetic import ONE, ZERO, Coefficients, Germ, Kink, Number
+
+
+class Jet(Germ):
+    """The first `length` Taylor coefficients of a function that is smooth on both sides of t = 0.
+
+    Those that `known` leaves out at the end are 0. Over a ball, they enclose the coefficients at each of its points.
+    """
+
+    __slots__ = ("known", "length")
+
+    def __init__(self, level: int, length: int, known: Sequence[Number]) -> None:
+        self.level, self.length, self.known = level, length, known
+
+    def _with(self, known: Sequence[Number]) -> Jet:
+        return Jet(self.level, self.length, known)
+
+    def _combined(self, other: Number, operation: Callable[[Number, Number], Number]) -> Jet:
+        if ar.level(other) < self.level:
+            return self._with([operation(self.known[0], other), *self.known[1:]])
+        ar.spend(len(self.known) // 2)
+        return self._with([operation(x, y) for x, y in zip_longest(self.known, other.known, fillvalue=ZERO)])
+
+    def plus(self, other: Number) -> Jet:
+        return self._combined(other, ar.add)
+
+    def minus(self, other: Number) -> Jet:
+        return self._combined(other, ar.sub)
+
+    def times(self, other: Number) -> Jet:
+        if ar.level(other) < self.level:
+            ar.spend(len(self.known) // 2)
+            return self._with([ar.mul(c, other) for c in self.known])
+        short, long = sorted((self.known, other.known), key=len)
+        ar.spend(2 + len(short) * len(long) // 6)
+        count, backwards = min(self.length, len(short) + len(long) - 1), long[::-1]
+        last = len(long) - 1
+        rest = (_dot(short[max(0, n - last) :], backwards[max(0, last - n) :]) for n in range(1, count))
+        return self._with([ar.mul(short[0], long[0]), *rest])
+
+    def _recurrence(self, first: Number, weights: Sequence[Number], factor: Callable[[int], Number]) -> Jet:
+        """The series with c_n = factor(n) * sum of weights_j c_(n-1-j)."""
+        ar.spend(2 + self.length * len(self.known) // 6)
+        found = [first]
+        for n in range(1, self.length if weights else 1):
+            found.append(ar.mul(_dot(weights, found[::-1]), factor(n)))
+        return self._with(found)
+
+    def inverse(self) -> Jet:
+        self.signs()
+        first = ar.inverse(self.known[0])
+        negated = -first
+        return self._recurrence(first, self.known[1:], lambda n: negated)
+
+    def exp(self) -> Jet:
+        return self._recurrence(ar.exp(self.known[0]), self._slope(), lambda n: fmpq(1, n))
+
+    def log(self) -> Jet:
+        self.signs()
+        first = ar.log(self.known[0])
+        ratio = self._with(self._slope() or [ZERO]).times(self.inverse()).known[: self.length - 1]
+        return self._with([first, *(ar.mul(c, fmpq(1, n)) for n, c in enumerate(ratio, 1))])
+
+    def power(self, exponent: Number) -> Number:
+        self.signs()
+        first = ar.real_power(self.known[0], exponent)
+        logarithm = self._with([ZERO, *self.log().known[1:]])
+        return ar.mul(first, ar.exp(ar.mul(exponent, logarithm)))
+
+    def _slope(self) -> list[Number]:
+        return [ar.mul(c, fmpq(n)) for n, c in enumerate(self.known) if n]
+
+    def signs(self) -> set[int]:
+        if (side := ar.sign(self.known[0])) == 0:
+            raise Kink
+        return {side}
+
+    def base(self) -> Number:
+        return self.known[0]
+
+    def through(self, coefficients: Coefficients) -> Number:
+        return horner(coefficients(self.known[0], self.length), self._with([ZERO, *self.known[1:]]))
+
+
+def _dot(xs: Sequence[Number], ys: Sequence[Number]) -> Number:
+    total = sum(map(product, xs, ys), ZERO)
+    return arb(total) if type(total) is fmpq and total.height_bits() > ar.LONGEST else total
+
+
+def horner(coefficients: Sequence[Number], x: Number) -> Number:
+    total = ZERO
+    for c in reversed(coefficients):
+        total = ar.add(c, ar.mul(total, x))
+    return total
+
+
+def taylor(function: Callable[[Number], Number], point: Number, length: int) -> list[Number]:
+    """The first `length` Taylor coefficients of a function, which is thereby shown to be smooth near the point."""
+    level = ar.new_level()
+    value = function(Jet(level, length, [point, ONE][:length]))
+    known = value.known if ar.level(value) == level else [value]
+    return [*known, *[ZERO] * (length - len(known))]
