@@ -10,22 +10,40 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from ._errors import InputError
+    from .checking import check
+    from .numerics.drawing import figures
     from .numerics.rounding import Enclosure
+    from .numerics.simulation import Estimate, Simulation, simulate
     from .numerics.solution import Solution, solve
+    from .numerics.tables import Table, table
 
 __all__ = [
     "Enclosure",
+    "Estimate",
     "InputError",
+    "Simulation",
     "Solution",
+    "Table",
     "__version__",
+    "check",
+    "figures",
+    "simulate",
     "solve",
+    "table",
 ]
 
 _HOME = {
     "Enclosure": ".numerics.rounding",
+    "Estimate": ".numerics.simulation",
     "InputError": "._errors",
+    "Simulation": ".numerics.simulation",
     "Solution": ".numerics.solution",
+    "Table": ".numerics.tables",
+    "check": ".checking",
+    "figures": ".numerics.drawing",
+    "simulate": ".numerics.simulation",
     "solve": ".numerics.solution",
+    "table": ".numerics.tables",
 }
 
 

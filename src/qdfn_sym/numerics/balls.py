@@ -38,7 +38,7 @@ def s_and_n(rho: Exact, z: Real, bits: int) -> tuple[arb, arb]:
         return sample(rational(rho), z, bits + 4).over(z)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def model(lam: Exact, gamma: Exact, beta: Exact, epsilon: Exact, bits: int) -> "Model":
     """The model at these parameters. It is cached, and finds a* once, when first needed."""
     return Model(lam, gamma, beta, epsilon, bits)
@@ -270,6 +270,17 @@ class Model:
             bits = self._work + self._smallness(arb(odds))
         with precision(bits):
             return of_odds(arb(odds), bits)
+
+
+class ThresholdRule(Model):
+    """The rule that tests at the given odds, optimal or not: `outlook` gives its mean cost, tests and time."""
+
+    def __init__(self, lam: Exact, gamma: Exact, beta: Exact, epsilon: Exact, bits: int, odds: Exact) -> None:
+        super().__init__(lam, gamma, beta, epsilon, bits)
+        self._work = bits + self._closeness + abs(log2(rational(odds))) + 12
+        with precision(self._work):
+            at = arb(rational(odds))
+            self._threshold = self._point(at, self._work), self._point(self.epsilon * at, self._work)
 
 
 def _union(balls: list[arb] | tuple[arb, ...]) -> arb:

@@ -28,13 +28,15 @@ class Parameters:
 
 
 def read_parameter(name: str, value: Number, label: str | None = None) -> Fraction:
-    """One of lambda, gamma, beta, epsilon, pi, mu and sigma. A message calls it `label`."""
+    """A parameter, which must be positive unless its name says otherwise. A message calls it `label`."""
     label = label or name
     number = read(value, label)
     if name == "mu":
         fits, rule = number != 0, "must not be 0: the signal would say nothing of the change"
     elif name == "epsilon":
         fits, rule = 0 <= number < 1, "must lie in [0, 1)"
+    elif name == "threshold":
+        fits, rule = 0 < number < 1, "must lie in (0, 1)"
     elif name == "pi":
         fits, rule = 0 <= number <= 1, "must lie in [0, 1]"
     else:

@@ -7,11 +7,11 @@ comes from those forms. Floats only choose a method and a precision: a poor choi
 """
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
+from .gamma import gamma_and_digamma
 from .precision import log2, power_of_two, precision, shortened, within
 
 _LN2 = math.log(2)
@@ -162,7 +162,9 @@ def _power_series(rho: fmpq, z: arb, bits: int) -> tuple[arb, arb]:
     singular_bits = (size + shape * log_z - math.lgamma(shape + 1)) / _LN2 - log2(gap)
     smallness = log2(z + rho + 1) - log2(rho)  # rho S and N are at least rho/(z + rho + 1)
     work = bits + int(max(singular_bits, -log2(rho), 0)) + smallness + bits.bit_length() + 12
-    gamma, digamma = _gamma_and_digamma(rho, -(-work // 64) * 64)
+    # Rounded up, so that the nearby precisions of one problem share the cached values.
+    grain = max(64, 1 << (work.bit_length() - 4))
+    gamma, digamma = gamma_and_digamma(rho, -(-work // grain) * grain)
     with precision(work):
         p, q = rho.p, rho.q
         tolerance = power_of_two(-bits - smallness - 6)
@@ -175,7 +177,8 @@ def _power_series(rho: fmpq, z: arb, bits: int) -> tuple[arb, arb]:
                 plain += w
                 divided += w / n
 
-        G = gamma * (z.log() * rho).exp()
+        # The reflection formula stays clear of the poles of Gamma, where rounding rho would cost precision.
+        G = arb.pi() / (arb.sin_pi_fmpq(rho) * gamma) * (z.log() * rho).exp()
         n, v, singular = 0, G * q, G / rho
         tolerance *= q
         while n < halving or abs(v) > tolerance:
@@ -185,13 +188,6 @@ def _power_series(rho: fmpq, z: arb, bits: int) -> tuple[arb, arb]:
 
         tail = within(abs(w) + abs(v) / q)
         return (plain - G * z.exp() + tail) / rho, digamma - z.log() - divided + singular + tail
-
-
-@lru_cache(maxsize=64)
-def _gamma_and_digamma(rho: fmpq, bits: int) -> tuple[arb, arb]:
-    with precision(bits + 2 * rho.ceil().bit_length()):
-        # The reflection formula keeps Gamma away from its poles, where rounding rho would cost precision.
-        return arb.pi() / (arb.sin_pi_fmpq(rho) * arb.gamma_fmpq(rho)), arb(rho).digamma()
 
 
 def _taylor_step(rho: fmpq, start: Sample, z: arb, bits: int) -> Sample:

@@ -34,7 +34,7 @@ def s_and_n(mp: MPContext, rho: Fraction, z: mpf) -> tuple[mpf, mpf]:
 
 def _strong_drift(mp: MPContext, rho: mpf, z: mpf) -> tuple[mpf, mpf]:
     """The series in z/rho, whose terms fall below the precision long before n reaches rho."""
-    term, n, S, N = mp.one, 0, mp.one, mp.digamma(rho) - mp.log(z)
+    term, n, S, N = mp.one, 0, mp.one, _digamma(mp, rho) - mp.log(z)
     while abs(term) > mp.eps:
         n += 1
         term *= z / (n - rho)
@@ -69,13 +69,23 @@ def _exponential_integrals(mp: MPContext, rho: int, z: mpf) -> tuple[mpf, mpf]:
 
 def _hypergeometric(mp: MPContext, rho: mpf, z: mpf) -> tuple[mpf, mpf]:
     # Summed here term by term: `mpmath.hyper` stops at the first small term, and these grow again as n nears rho.
-    term, n, S, N = mp.one, 0, mp.one, mp.digamma(rho) - mp.log(z)
+    term, n, S, N = mp.one, 0, mp.one, _digamma(mp, rho) - mp.log(z)
     while n < rho + 2 * z or abs(term) > mp.eps:
         n += 1
         term *= z / (n - rho)
         S, N = S + term, N - term / n
     singular = mp.gamma(1 - rho) * z**rho
     return (S - singular * mp.exp(z)) / rho, N + singular * mp.hyp1f1(rho, rho + 1, z, maxterms=10**7) / rho
+
+
+def _digamma(mp: MPContext, rho: mpf) -> mpf:
+    """As the slope of log Gamma: `mpmath.digamma` takes a second at a thousand digits, every time."""
+    bits = mp.prec
+    if bits < 600:
+        return mp.digamma(rho)
+    with mp.workprec(3 * bits // 2 + 40 + abs(mp.mag(rho))):
+        h = mp.ldexp(rho, -bits // 2 - 10)
+        return (mp.loggamma(rho + h) - mp.loggamma(rho - h)) / (2 * h)
 
 
 def _real(mp: MPContext, x: Fraction) -> mpf:

@@ -1,0 +1,43 @@
+"""A pool of processes, one a core, that ends when the command does."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+
+
+@contextmanager
+def all_cores(wanted: bool) -> Iterator[Executor | None]:
+    """The pool; or None if it is not `wanted`, there is one core, or the system has no means to share work."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else min(os.cpu_count() or 1, 61)
+    try:
+        pool = ProcessPoolExecutor(cores, initializer=_serve_parent) if wanted and cores > 1 else None
+    except (OSError, NotImplementedError):
+        pool = None
+    if pool is None:
+        yield None
+        return
+    others = set(multiprocessing.active_children())
+    try:
+        yield pool
+    except BaseException:
+        for worker in set(multiprocessing.active_children()) - others:  # a task may have minutes to go
+            worker.terminate()
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

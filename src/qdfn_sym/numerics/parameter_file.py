@@ -1,0 +1,201 @@
+"""A file of parameter sets, one a row, as a spreadsheet saved it."""
+
+import csv
+import os
+import re
+import unicodedata
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+from .._errors import InputError
+from .._text import decode
+from .cells import decimal_mark, read_cell, tidy
+from .exact import quote
+from .parameters import read_parameter
+
+MAX_BYTES = 1 << 29
+
+_SPELLINGS = {
+    "lambda": ("lam", "lamda", "λ"),
+    "gamma": ("γ",),
+    "mu": ("μ",),
+    "sigma": ("σ",),
+    "beta": ("β",),
+    "epsilon": ("eps", "varepsilon", "ε"),
+    "pi": ("pi0", "π", "π0", "prior"),
+}
+_NAMES = {spelling: name for name, others in _SPELLINGS.items() for spelling in (name, *others)}
+_DELIMITERS = ";\t,| "  # the first wins a tie, so that a single column may have decimal commas
+_LINES_ABOVE_HEADER = 200
+_END = "\0end"
+
+
+class _Header(NamedTuple):
+    row: int
+    delimiter: str
+    cells: list[str]
+    names: list[str | None]
+
+    @property
+    def count(self) -> int:
+        return len(set(self.names) - {None})
+
+
+class ParameterFile:
+    """The rows of a file, as exact values by name. A fault in any row is found when the file is opened."""
+
+    def __init__(self, source: str | os.PathLike[str] | bytes) -> None:
+        self.label = "the parameter file" if isinstance(source, bytes) else os.fspath(source)
+        data = source if isinstance(source, bytes) else self._bytes(Path(source))
+        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+            raise InputError(f"{self.label} is a workbook, not text: save the sheet as CSV")
+        self._text = decode(data)
+        self._header = self._find_header()
+        self.columns = self._columns()
+        self._marks = {mark for _, cells in self._records() for cell in cells.values() if (mark := decimal_mark(cell))}
+        self.size = sum(1 for _ in self)
+        if not self.size:
+            raise InputError(f"{self.label} has no rows below its header in row {self._header.row}")
+
+    @property
+    def names(self) -> set[str]:
+        """The parameters that each row gives. A row's mu and sigma count as its gamma."""
+        names = set(self.columns)
+        return names - {"mu", "sigma"} | {"gamma"} if names >= {"mu", "sigma"} else names
+
+    @property
+    def where(self) -> str:
+        return f"{self.label}, row {self._header.row}"
+
+    def __iter__(self) -> Iterator[dict[str, Fraction]]:
+        for row, cells in self._records():
+            try:
+                yield self._values(cells)
+            except InputError as error:
+                raise InputError(f"{self.label}, row {row}: {error}") from None
+
+    def _bytes(self, path: Path) -> bytes:
+        try:
+            with open(path, "rb") as stream:
+                data = b"".join(islice(iter(lambda: stream.read(1 << 20), b""), (MAX_BYTES >> 20) + 1))
+        except OSError as error:
+            raise InputError(f"cannot read {self.label}: {error.strerror or error}") from error
+        if len(data) > MAX_BYTES:
+            raise InputError(f"{self.label} is past the limit of {MAX_BYTES >> 20} MiB")
+        return data
+
+    def _rows(self, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+        """Each row that is not blank, with the number of the line on which it starts."""
+        lines = (match[0].rstrip("\n") + "\n" for match in re.finditer(r".*\n|.+", self._text))
+        if delimiter == " ":
+            lines = (" ".join(line.split()) + "\n" for line in lines)
+        reader, row = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True), 1
+        try:
+            for cells in reader:
+                if cells == [_END]:
+                    return
+                if cells and cells[-1].endswith(_END):
+                    raise csv.Error("a quotation mark is never closed")
+                if any(cells := [tidy(cell) for cell in cells]):
+                    yield row, cells
+                row = reader.line_num + 1
+        except csv.Error as error:
+            raise InputError(f"{self.label}, row {row}: {error}") from None
+
+    def _find_header(self) -> _Header:
+        """The row that names most parameters. A title may name them too, so of equals the last above the data wins."""
+        best = _Header(0, ",", [], [])
+        for delimiter in _DELIMITERS:
+            found = _Header(0, delimiter, [], [])
+            try:
+                for row, cells in islice(self._rows(delimiter), _LINES_ABOVE_HEADER):
+                    header = _Header(row, delimiter, cells, [_name(cell) for cell in cells])
+                    if header.count >= max(found.count, 1):
+                        found = header
+                    elif found.count and not header.count and sum(map(_is_numeric, cells)) >= found.count:
+                        break
+            except InputError:  # with the right delimiter, the fault comes up again
+                pass
+            if found.count > best.count and (delimiter != " " or found.row >= best.row):
+                best = found
+        if not best.count:
+            wanted = "lambda, gamma (or mu and sigma), beta and epsilon"
+            raise InputError(f"{self.label} has no header: a row must name the columns {wanted}")
+        return best
+
+    def _columns(self) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for index, (name, cell) in enumerate(zip(self._header.names, self._header.cells, strict=True)):
+            if cell in ("?", "\ufffd"):
+                raise InputError(f"{self.where}: column {index + 1} lost its name in saving; save as CSV in UTF-8")
+            if name in columns:
+                raise InputError(f"{self.where}: columns {columns[name] + 1} and {index + 1} are both {name}")
+            if name:
+                columns[name] = index
+        if "gamma" in columns and not columns.keys() >= {"mu", "sigma"}:  # one of the two alone says nothing
+            return {name: index for name, index in columns.items() if name not in ("mu", "sigma")}
+        return columns
+
+    def _records(self) -> Iterator[tuple[int, dict[str, str]]]:
+        """The cells of the parameters, for each row of data."""
+        header = self._header
+        width = len(header.cells)
+        in_per_cent = [name for name, index in self.columns.items() if "%" in header.cells[index]]
+        for row, cells in self._rows(header.delimiter):
+            if row <= header.row or self._is_remark(cells):
+                continue
+            # Where a comma or a space may split a number, a cell too many shifts all that follow it.
+            if header.delimiter in ", " and any(cells[width:]):
+                hint = "; with decimal commas, separate the cells by semicolons" if header.delimiter == "," else ""
+                raise InputError(f"{self.label}, row {row}: it has {len(cells)} cells and the header {width}{hint}")
+            if header.delimiter == " " and len(cells) < width:
+                raise InputError(f"{self.label}, row {row}: it has {len(cells)} cells and the header {width}")
+            found = {name: cells[index] for name, index in self.columns.items() if index < len(cells) and cells[index]}
+            if found:
+                yield row, found | {name: found[name].rstrip("%") + "%" for name in in_per_cent if name in found}
+
+    def _is_remark(self, cells: list[str]) -> bool:
+        """Whether the row is a comment, a footnote, a rule or the header again."""
+        filled = [cell for cell in cells if cell]
+        if cells[0].startswith("#") and not re.match(r"#(#|[A-Za-z/]+[!?0]|N/A|NV)", cells[0]):  # not #DIV/0!
+            return 0 in self.columns.values() or sum(map(_is_numeric, cells)) == 0
+        if any(map(_is_numeric, filled)):
+            return False
+        if len(filled) == 1 < len(self.columns):
+            return filled[0][0].isalpha() and not re.search(r"\d[;,|]\d.*[;,|]\d", filled[0])
+        return cells == self._header.cells or all(re.fullmatch(r"[-=:]{3,}", cell) for cell in filled)
+
+    def _values(self, cells: dict[str, str]) -> dict[str, Fraction]:
+        values = {
+            name: read_parameter(name, read_cell(cell, self._marks, self._header.delimiter, name))
+            for name, cell in cells.items()
+        }
+        if values.keys() >= {"mu", "sigma"}:
+            gamma = read_parameter("gamma", (values.pop("mu") / values.pop("sigma")) ** 2 / 2, "(mu/sigma)^2/2")
+            if values.setdefault("gamma", gamma) != gamma:
+                raise InputError(
+                    f"gamma is {quote(cells['gamma'])}, which is not mu^2/(2 sigma^2): give one or the other"
+                )
+        optional = {"pi", "mu", "sigma"} if "gamma" in values else {"pi"}
+        for name in self.columns:
+            if name not in values and name not in optional:
+                raise InputError(f"{name} is empty")
+        return values
+
+
+def _name(cell: str) -> str | None:
+    r"""The parameter that a heading such as `Lambda`, `$\lambda$`, `λ (1/day)` or `Rate (λ)` stands for."""
+    text = unicodedata.normalize("NFKC", cell.replace("ß", "β")).casefold()
+    outside, _, inside = text.replace("[", "(").partition("(")
+    for part in (outside, inside):
+        if name := _NAMES.get(re.sub(r"[\s\\${}_#*:%)\]-]", "", part)):
+            # `V(pi)` and `psi(pi)` are functions of a parameter; `Prior belief (pi)` describes one.
+            return name if part is outside or outside.endswith(" ") else None
+    return None
+
+
+def _is_numeric(cell: str) -> bool:
+    return bool(re.fullmatch(r"[+-]?[.,]?\d[\d.,/eE+\-%' ]*", cell))
