@@ -1,6 +1,8 @@
 """Statements, the kernel that alone makes theorems, and tactics on top of it. It knows no particular paper."""
 
 from . import display as _display  # noqa: F401
+from .claims import Claim, cited, claim, lemma, refuted
+from .kernel.logic import Theorem
 from .kernel.terms import Formula, Function, Refused, Term, oo
 from .notation import (
     Eq,
@@ -31,10 +33,12 @@ from .notation import (
     total,
 )
 from .results import Checked, Erratum, Paper, Place, Result
+from .tactics.proof import Proof
+from .tactics.simplify import lowest_terms
 
 __all__ = [
     "Checked", "Eq", "Erratum", "Formula", "Function", "Ne", "Operator", "Paper", "Place", "Refused", "Result", "Term",
     "arbitrary", "between", "cases", "constant", "continuous", "define", "defined", "eventually", "exists", "exp",
     "forall", "iff", "implies", "integers", "integral", "ito", "limit", "log", "oo", "reals", "recur", "some", "sqrt",
-    "total",
+    "total", "Claim", "Proof", "Theorem", "cited", "claim", "lemma", "refuted", "lowest_terms",
 ]  # fmt: skip

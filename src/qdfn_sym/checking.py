@@ -1,0 +1,185 @@
+"""Finds derivations, bundled or a user's, and checks the claims that were asked for."""
+
+import difflib
+import importlib
+import importlib.util
+import os
+import pkgutil
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+from types import ModuleType
+
+from ._errors import InputError
+from .proof.claims import Claim
+from .proof.results import Checked, Paper
+
+BUNDLED = "qdfn_sym.derivations"
+DEFAULT = "false_negatives"
+Target = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """A package, or one module, and the claims that stand in it."""
+
+    module: ModuleType
+    paper: Paper
+    claims: tuple[Claim, ...]
+
+
+def check(*targets: Target, progress: Callable[[int, int, str], None] | None = None) -> Checked:
+    """Check claims: all those of the paper on false negatives, or the given ids, topics, derivations or paths.
+
+    Only the claims asked for, and those that they use, are run. `progress(done, total, id)` is called before each.
+    A derivation is Python, and runs as such.
+
+    >>> check("generator.ode")["generator.ode"].verdict
+    'proved'
+    """
+    derivation, wanted = select(targets)
+    for done, claim in enumerate(wanted):
+        if progress:
+            progress(done, len(wanted), claim.id)
+        _run(claim)
+    needed = with_support(wanted)
+    place = {claim: i for i, claim in enumerate(derivation.claims)}
+    support = sorted((c for c in needed if c not in set(wanted)), key=lambda c: (place.get(c, len(place)), c.id))
+    return Checked(derivation.paper, tuple(c.result for c in wanted), tuple(c.result for c in support))
+
+
+def with_support(claims: Iterable[Claim]) -> list[Claim]:
+    """The claims, those that they use, and their corrections."""
+    found = list(claims)
+    seen = set(found)
+    for claim in found:
+        _run(claim)
+        more = [c for c in (*claim.outcome.uses, claim.corrected) if c is not None and c not in seen]
+        seen.update(more)
+        found += dict.fromkeys(more)
+    return found
+
+
+def select(targets: Sequence[Target]) -> tuple[Derivation, list[Claim]]:
+    """The one derivation that the targets name or belong to, and the claims of it that they pick."""
+    homes = [target for target in targets if _names_derivation(target)]
+    picks = [str(target) for target in targets if target not in homes]
+    derivations = list(dict.fromkeys(load(home).module for home in homes))
+    if len(derivations) > 1:
+        raise InputError("give one derivation at a time")
+    derivation = load(homes[0]) if homes else _home_of(picks[0]) if picks else load(DEFAULT)
+    chosen = {claim for pick in picks for claim in _picked(derivation, pick) or _unknown(derivation, pick)}
+    return derivation, [claim for claim in derivation.claims if not picks or claim in chosen]
+
+
+def bundled() -> list[str]:
+    return sorted((m.name for m in pkgutil.iter_modules(importlib.import_module(BUNDLED).__path__)), key=DEFAULT.__ne__)
+
+
+def load(target: Target = DEFAULT) -> Derivation:
+    """A bundled derivation by its name, or a user's folder or file."""
+    return _collect(
+        importlib.import_module(f"{BUNDLED}.{target}") if target in bundled() else _import(Path(target).resolve())
+    )
+
+
+def _names_derivation(target: Target) -> bool:
+    if not isinstance(target, str) or target in bundled() or os.sep in target or target.endswith(".py"):
+        return True
+    return os.path.isdir(target) and any(Path(target).glob("*.py"))
+
+
+def _home_of(pick: str) -> Derivation:
+    return next((found for name in bundled() if _picked(found := load(name), pick)), None) or load(DEFAULT)
+
+
+def _picked(derivation: Derivation, pick: str) -> list[Claim]:
+    return [claim for claim in derivation.claims if pick in (claim.id, claim.id.partition(".")[0])]
+
+
+def _unknown(derivation: Derivation, pick: str) -> list[Claim]:
+    names = [*dict.fromkeys(n for c in derivation.claims for n in (c.id, c.id.partition(".")[0])), *bundled()]
+    nearest = difflib.get_close_matches(pick[:200], names, cutoff=0.5) or [n for n in names if pick and pick in n][:3]
+    hint = f"; the nearest are {', '.join(nearest)}" if nearest else ""
+    raise InputError(f"no claim, topic or derivation is named {pick[:200]!r}{hint}")
+
+
+@cache
+def _import(path: Path) -> ModuleType:
+    if not (path.is_dir() and any(path.glob("*.py")) or path.is_file() and path.suffix == ".py"):
+        raise InputError(f"{path} is no derivation: give a folder of Python files, or one such file")
+    if path.is_file() and (path.parent / "__init__.py").is_file():  # a file of a package may import its neighbours
+        package = _import(path.parent)
+        return (
+            package if path.stem == "__init__" else _guarded(importlib.import_module, f"{package.__name__}.{path.stem}")
+        )
+    name = "_derivation_" + sha256(os.fsencode(path)).hexdigest()[:12]
+    source = path / "__init__.py" if path.is_dir() else path
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__ = str(source)
+    if path.is_dir():
+        module.__path__, module.__package__ = [str(path)], name
+    if source.is_file():
+        spec = importlib.util.spec_from_file_location(name, source)
+        assert spec and spec.loader
+        _guarded(spec.loader.exec_module, module)
+    return module
+
+
+@cache
+def _collect(package: ModuleType) -> Derivation:
+    names = [m.name for m in pkgutil.iter_modules(getattr(package, "__path__", []))]
+    scripts = [name for name in names if not name.startswith(("_", "test_", "conftest", "setup"))]
+    skipped = getattr(package, "NO_CLAIMS", ())  # modules that are slow to import and hold none
+    modules = [
+        package,
+        *(_guarded(importlib.import_module, f"{package.__name__}.{n}") for n in scripts if n not in skipped),
+    ]
+    claims = list(dict.fromkeys(claim for module in modules for claim in _claims_in(vars(module).values())))
+    by_id: dict[str, Claim] = {}
+    for claim in claims:
+        if by_id.setdefault(claim.id, claim) is not claim:
+            raise InputError(f"two claims have the id {claim.id}")
+    if not claims:
+        raise InputError(f"{Path(package.__file__ or '').parent} holds no claim")
+    home = Path(package.__file__ or "")
+    paper = getattr(package, "PAPER", None) or Paper(home.parent.name if home.stem == "__init__" else home.stem)
+    topics = {
+        topic: i for i, topic in enumerate(dict.fromkeys([*paper.topics, *(id.partition(".")[0] for id in by_id)]))
+    }
+    claims.sort(key=lambda claim: (topics[claim.id.partition(".")[0]], claim.line is None, claim.line or 0))
+    return Derivation(package, paper, tuple(claims))
+
+
+def _claims_in(values: Iterable[object]) -> Iterator[Claim]:
+    for value in values:
+        if isinstance(value, Claim):
+            yield value
+        elif isinstance(value, list | tuple):
+            yield from (item for item in value if isinstance(item, Claim))
+
+
+def _run(claim: Claim) -> None:
+    _guarded(lambda _: claim.outcome, None)
+
+
+def _guarded(action: Callable[..., object], argument: object) -> ModuleType:
+    """A slip in a derivation's Python is bad input: one line, which says where."""
+    try:
+        return action(argument)  # type: ignore[return-value]
+    except InputError:
+        raise
+    except Exception as error:
+        own = Path(__file__).parent
+        frames = [
+            (f.filename, f.lineno) for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith("<")
+        ]
+        frames = [
+            f for f in frames if own not in Path(f[0]).parents or own / "derivations" in Path(f[0]).parents
+        ] or frames
+        file, line = (error.filename, error.lineno) if isinstance(error, SyntaxError) else frames[-1]
+        raise InputError(f"{file}:{line}: {type(error).__name__}: {error}") from error

@@ -1,0 +1,1 @@
+"""The bundled derivations: a folder for each paper, a file for each result."""

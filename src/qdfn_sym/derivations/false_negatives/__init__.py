@@ -1,0 +1,38 @@
+"""De Angelis, Garg and Zhou, "A quickest detection problem with false negatives", claim by claim."""
+
+from ...model import STANDING
+from ...proof import Paper
+from .errata import ERRATA
+from .places import PLACES
+
+PAPER = Paper(
+    title="A quickest detection problem with false negatives",
+    authors="T. De Angelis, J. Garg and Q. Zhou",
+    reference="arXiv:2210.01844",
+    summary="The paper's formulas for the value function $V$, the threshold $a^*$ and the constant $C$ stand.",
+    main_theorem="verification.main-theorem",
+    topics={
+        "update": "The update after a negative test",
+        "posterior": "The posterior process",
+        "generator": "The generator and its ODE",
+        "psi_bounds": r"Bounds on $\psi$",
+        "psi_slope": r"The slope of $\psi$",
+        "key_lemma": "The key lemma",
+        "smooth_fit": "Smooth fit and the threshold",
+        "regularity": "Regularity of $u$",
+        "concavity": "Concavity of $u$",
+        "obstacle": "The obstacle inequalities",
+        "recursion": "The recursive problem",
+        "verification": "Verification and the main theorem",
+        "waiting": "Tests and waiting times",
+        "sensitivity": "Dependence on the miss rate",
+        "classical": "The classical problem",
+        "figures": "Numbers and figures",
+        "closed_forms": "The closed forms that the numerics evaluate",
+    },
+    standing=STANDING,
+    places=PLACES,
+    errata=ERRATA,
+)
+
+NO_CLAIMS = ("exhibits", "oracles")  # slow to import, so not searched for claims

@@ -1,0 +1,79 @@
+"""Asks z3 whether formulas about real atoms contradict one another.
+
+Each attempt is bounded by z3's own count of its steps and runs in a new context, so that the answer does not depend on
+the machine's speed or on what was asked before.
+"""
+
+import re
+from collections.abc import Iterable
+from contextvars import ContextVar
+from functools import lru_cache
+from typing import Literal
+
+import z3
+
+from .normal_form import ATOMS, Atom, congruences
+from .polynomials import every
+
+Answer = Literal["unsat", "sat", "unknown"]
+
+EFFORT: ContextVar[float] = ContextVar("effort", default=1.0)  # scales every bound; less effort can only lose proofs
+BACKSTOP_MS = 60_000  # for the rare step of z3 that its count misses
+
+_PREPARE = "simplify propagate-values"
+_NLSAT = f"(then {_PREPARE} tseitin-cnf (using-params nlsat {{}}))"
+ATTEMPTS = (
+    (_NLSAT.format(":seed 0"), 200_000),
+    (f"(then {_PREPARE} smt)", 200_000),
+    (_NLSAT.format(":seed 1 :shuffle_vars true"), 300_000),
+    (_NLSAT.format(":seed 0"), 3_000_000),
+)
+_SYMBOL = re.compile(r"\b[rb]_[0-9a-f]{24}\b")
+
+
+def atoms_in(assertions: Iterable[str]) -> list[Atom]:
+    """The atoms that the assertions mention, and those that their facts mention in turn."""
+    found: dict[str, Atom] = {}
+    pending = list(assertions)
+    while pending:
+        for name in {symbol[2:] for symbol in _SYMBOL.findall(pending.pop())} - found.keys():
+            found[name] = ATOMS[name]
+            pending += found[name].facts
+    return [found[name] for name in sorted(found)]
+
+
+def script(assertions: Iterable[str]) -> str:
+    """The assertions, with the facts about their atoms, in SMT-LIB."""
+    stated = set(assertions)
+    body = "".join(f"(assert {a})\n" for a in sorted(stated.union(*(atom.facts for atom in atoms_in(stated)))))
+    symbols = sorted(set(_SYMBOL.findall(body)))
+    return "".join(f"(declare-const {s} {'Real' if s[0] == 'r' else 'Bool'})\n" for s in symbols) + body
+
+
+def with_congruences(assertions: list[str]) -> list[str]:
+    return assertions + [fact for fact in congruences(atoms_in(assertions)) if fact != "true"]
+
+
+def decide(assertions: list[str]) -> Answer:
+    if every(assertions) == "false":
+        return "unsat"
+    answer = _ask(script(assertions), EFFORT.get())
+    if answer != "unsat" and len(more := with_congruences(assertions)) > len(assertions):
+        return _ask(script(more), EFFORT.get())
+    return answer
+
+
+@lru_cache(maxsize=4096)
+def _ask(problem: str, effort: float) -> Answer:
+    for tactic, steps in ATTEMPTS:
+        context = z3.Context()
+        limit = f"(set-option :rlimit {max(1, int(steps * effort))})"
+        try:
+            reply = z3.Z3_eval_smtlib2_string(
+                context.ref(), f"{limit}{problem}(check-sat-using (try-for {tactic} {BACKSTOP_MS}))"
+            )
+        except z3.Z3Exception:
+            continue
+        if reply in ("unsat\n", "sat\n"):
+            return "unsat" if reply == "unsat\n" else "sat"
+    return "unknown"
