@@ -1,6 +1,7 @@
 """Statements, the kernel that alone makes theorems, and tactics on top of it. It knows no particular paper."""
 
 from . import display as _display  # noqa: F401
+from . import interop as _interop  # noqa: F401
 from .claims import Claim, cited, claim, lemma, refuted
 from .kernel.logic import Theorem
 from .kernel.terms import Formula, Function, Refused, Term, oo

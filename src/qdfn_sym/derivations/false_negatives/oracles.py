@@ -6,19 +6,22 @@ limits come out of the same formulas. The tests hold each against its definition
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import accumulate
+from math import comb
 from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq
 
 from ... import model
 from ...numerics import balls
+from ...numerics.precision import log2
 from ...proof import Function
 from ...proof.evaluation import Oracle
 from ...proof.evaluation import arithmetic as ar
 from ...proof.evaluation.arithmetic import ONE, ZERO, Germ, Kink, Number, Undefined, Unsure
 from ...proof.evaluation.expansions import Expansion
 from ...proof.evaluation.jets import Jet, taylor
-from ...proof.evaluation.solutions import following
+from ...proof.evaluation.roots import following
 
 _LOOPED = 6  # up to here, an iterate of g is taken from its definition
 _LARGEST_RHO = 10**6
@@ -43,54 +46,47 @@ class Rates(NamedTuple):
 
 
 def s_and_n(rho: fmpq, odds: Number) -> tuple[Number, Number]:
-    """S and N at z = rho/odds, for odds >= 0. Both rise with the odds."""
-    if isinstance(odds, Expansion) and (trend := odds.trend):
-        return _at_large_odds(rho, odds) if trend > 0 else _at_small_odds(rho, odds)
-    if isinstance(odds, Germ):
-        series = lru_cache(maxsize=1)(lambda n: _series(rho, ar.div(rho, odds.base()), n))
-        z = ar.div(rho, odds)
-        return z.through(lambda _, n: series(n)[0]), z.through(lambda _, n: series(n)[1])
-    if ar.is_zero(odds):
-        return ZERO, ZERO
-    if type(odds) is arb and odds.rel_accuracy_bits() < 40:
-        low, high = (s_and_n(rho, ar.finite(end).max(0)) for end in (odds.lower(), odds.upper()))
-        return ar.hull(low[0], high[0]), ar.hull(low[1], high[1])
-    z = ar.ball(rho / odds)
-    if not arb((1, -500)) < z < arb((1, 500)):
-        raise Unsure
-    ar.spend(100 + min(int(rho.ceil()), 1000))
-    return balls.s_and_n(rho, z, ctx.prec)
-
-
-def _series(rho: fmpq, z: Number, length: int) -> tuple[list[Number], list[Number]]:
-    """The Taylor coefficients of S and N at z, from z S' = (z + rho) S - 1 and z N' = -rho S."""
-    if type(z) is arb and not z.is_exact() and length > 3:
-        # S and N are Laplace transforms of positive functions, so each derivative is monotone.
-        with ctx.workprec(ctx.prec + 8 * length):
-            low, high = (_series(rho, end, length) for end in (z.lower(), z.upper()))
-        return list(map(ar.hull, low[0], high[0])), list(map(ar.hull, low[1], high[1]))
-    S, N = ([first] for first in s_and_n(rho, ar.div(rho, z)))
-    reciprocal = ar.inverse(z)
-    for n in range(length - 1):
-        ar.spend(6)
-        S.append(((z + (rho - n)) * S[n] + (S[n - 1] if n else -1)) * reciprocal / (n + 1))
-        N.append(-(rho * S[n] + n * N[n]) * reciprocal / (n + 1))
+    """S and N, for odds >= 0."""
+    (S,), (N,) = series(rho, odds, 1)
     return S, N
 
 
-def _at_small_odds(rho: fmpq, odds: Expansion) -> tuple[Number, Number]:
-    """Watson's lemma: in w = 1/z, rho S ~ -sum (rho)_n (-w)^n and N ~ -sum (rho)_n (-w)^n/n, over n >= 1."""
+def series(rho: fmpq, odds: Number, length: int) -> tuple[list[Number], list[Number]]:
+    """The Taylor coefficients of S and N in the odds.
 
-    def terms(length: int) -> list[Number]:
-        found = [-ONE]
-        for n in range(length - 1):
-            found.append(-found[-1] * (rho + n) / rho)
-        return [ZERO, *found[1:]]
+    With X ~ Gamma(rho) and y = X odds/rho, rho S = E[y/(1 + y)] and N = E[log(1 + y)]. So each derivative is monotone
+    for odds >= 0, and at 0 it is a moment of X.
+    """
+    if isinstance(odds, Expansion) and odds.trend > 0:
+        return _continued(rho, odds, *_at_large_odds(rho, odds), length)
+    if isinstance(odds, Germ):
+        at_base = lru_cache(lambda more: series(rho, odds.base(), length + more - 1))
 
-    return (
-        odds.through(lambda _, length: [c / rho for c in terms(length)]),
-        odds.through(lambda _, length: [c / max(n, 1) for n, c in enumerate(terms(length))]),
-    )
+        def coefficient(which: int, n: int) -> Number:
+            return odds.through(lambda _, more: [comb(n + k, n) * at_base(more)[which][n + k] for k in range(more)])
+
+        return [coefficient(0, n) for n in range(length)], [coefficient(1, n) for n in range(length)]
+    if ar.is_zero(odds):
+        moments = [ZERO, *accumulate((-(rho + n) / rho for n in range(1, length - 1)), ar.mul, initial=ONE)][:length]
+        return [m / rho for m in moments], [m / max(n, 1) for n, m in enumerate(moments)]
+    if type(odds) is arb and not odds.is_exact() and (length > 3 or odds.rel_accuracy_bits() < ctx.prec // 2):
+        low, high = (series(rho, ar.finite(end).max(0), length) for end in (odds.lower(), odds.upper()))
+        return list(map(ar.hull, low[0], high[0])), list(map(ar.hull, low[1], high[1]))
+    if not -200 < (size := log2(odds)) < 200:
+        raise Unsure
+    ar.spend(60 + 4 * length + min(int(rho.ceil()), 1000))
+    with ctx.workprec(ctx.prec + (length - 1) * (2 * max(0, -size) + max(0, log2(rho)) + 2)):
+        return _continued(rho, odds, *balls.s_and_n(rho, ar.ball(rho / odds), ctx.prec), length)
+
+
+def _continued(rho: fmpq, odds: Number, s: Number, n: Number, length: int) -> tuple[list[Number], list[Number]]:
+    """From phi^2 S' = phi - rho (1 + phi) S and phi N' = rho S, in the odds phi."""
+    S, N = [s], [n]
+    for k in range(length - 1):
+        source = odds if k == 0 else int(k == 1) - (rho + k - 1) * S[k - 1]
+        S.append(ar.div(source - (rho + (rho + 2 * k) * odds) * S[k], (k + 1) * odds * odds))
+        N.append(ar.div(rho * S[k] - k * N[k], (k + 1) * odds))
+    return S, N
 
 
 def _at_large_odds(rho: fmpq, odds: Expansion) -> tuple[Number, Number]:

@@ -59,7 +59,10 @@ def limit(evaluator: Evaluator, term: t.Limit, scope: Scope) -> Number:
             return taylor(function, point, 2)[0]
     try:
         if _is_series(term):
-            return _series(evaluator, term.body, scope)
+            try:
+                return _series(evaluator, term.body, scope)
+            except Infinite:  # of a limit within a summand
+                raise Undefined from None
         return _limit_of(function, point, sides)
     except Unsure:
         if evaluator.rigorous:
@@ -138,7 +141,6 @@ def _guessed(function: Callable[[Number], Number], point: Number | None, side: i
 
 def eventually(evaluator: Evaluator, formula: t.Eventually, scope: Scope, asked: Asked) -> bool | None:
     point = None if isinstance(formula.point, t.Infinity) else evaluator.number(formula.point, scope)
-    # How near is near enough may depend on the other variables, but the answer holds for each of their values.
 
     def near(side: int) -> bool:
         found = evaluator.truth(formula.body, {**scope, formula.variable.key: approaching(point, side)}, asked)

@@ -84,9 +84,43 @@ class Envelope(Germ):
         return self._with(ZERO, coefficients(self.base(), 1)[0])
 
 
+class _Shifted(Envelope):
+    """A constant plus a small envelope, kept apart for as long as may be: so that 1 - (1 - t) is t."""
+
+    __slots__ = ("shift", "small")
+
+    def __init__(self, shift: Number, small: Envelope) -> None:
+        super().__init__(small.level, small.reach, ZERO, shift + small.base())
+        self.shift, self.small = shift, small
+
+    def _split(self, other: Number) -> tuple[Number, Number] | None:
+        if ar.level(other) == self.level:
+            return (other.shift, other.small) if isinstance(other, _Shifted) else None
+        return None if isinstance(other, Germ) else (other, ZERO)
+
+    def plus(self, other: Number) -> Envelope:
+        if (parts := self._split(other)) is None:
+            return super().plus(other)
+        return _shifted(ar.add(self.shift, parts[0]), ar.add(self.small, parts[1]))
+
+    def minus(self, other: Number) -> Envelope:
+        return self.small if other is self.shift else self.plus(-other)
+
+    def times(self, other: Number) -> Envelope:
+        if (parts := self._split(other)) is None:
+            return super().times(other)
+        shift, small = parts
+        rest = ar.add(ar.mul(self.small, ar.add(shift, small)), ar.mul(self.shift, small))
+        return _shifted(ar.mul(self.shift, shift), rest) if isinstance(rest, Envelope) else super().times(other)
+
+
+def _shifted(shift: Number, small: Envelope) -> Envelope:
+    return small if ar.is_zero(shift) else _Shifted(shift, small)
+
+
 def next_to(point: Number, side: int, reach: Number) -> Envelope:
     """The variable point + side * t."""
-    return ar.add(point, Envelope(ar.new_level(), ar.ball(reach).upper(), ONE, arb(side)))
+    return _shifted(point, Envelope(ar.new_level(), ar.ball(reach).upper(), ONE, arb(side)))
 
 
 def beyond(start: Number, side: int = 1) -> Envelope:

@@ -53,7 +53,7 @@ class Evaluator:
     """Evaluates at a point, in exact rationals where it can, and else in balls of `bits` bits.
 
     A point gives each variable a rational, a ball, or a term in the other variables, and each arbitrary function a
-    defined one. One evaluation may take `budget` steps, of about a microsecond each; `spent` adds them up.
+    defined one. One evaluation may take `budget` steps, of a few microseconds each; `spent` adds them up.
 
     Unless it is `rigorous`, the answers are estimates, and no verdict may rest on them: sides that agree to nine digits
     are equal, a limit may be guessed from values nearby, and what holds at all samples holds everywhere.
@@ -167,7 +167,7 @@ class Evaluator:
     def _once(self, name: str, inputs: list[Number], compute: Callable[[], Number]) -> Number:
         """Equal calls give one object, by which `arithmetic` knows that they are equal."""
         effort = EFFORT.get()
-        key = (name, *[str(x) if type(x) is fmpq else id(x) for x in inputs])
+        key = (name, *[(int(x.p), int(x.q)) if type(x) is fmpq else id(x) for x in inputs])
         if any(isinstance(x, Germ) for x in inputs):
             key += (effort.terms,)
         if (found := self._remembered.get(key)) is None:
@@ -178,15 +178,15 @@ class Evaluator:
         return found[0]
 
     def _call(self, function: Function, inputs: list[Number]) -> Number:
-        if function.body is None:
-            if (stand_in := self._stand_ins.get(function)) is None:
-                raise Unsure
-            return self._call(stand_in, inputs + self._numbers(stand_in.parameters, self._top))
         if oracle := self.oracles.get(function):
             ar.spend(30)
             if (value := oracle.value(*inputs)) is not NotImplemented:
                 return value
-        return self.number(function.tied_body, _scope_of(function, inputs))
+        if function.body is not None:
+            return self.number(function.tied_body, _scope_of(function, inputs))
+        if (stand_in := self._stand_ins.get(function)) is None:
+            raise Unsure
+        return self._call(stand_in, inputs + self._numbers(stand_in.parameters, self._top))
 
     def _case(self, term: Term, scope: Scope) -> Number:
         condition, first, second = term.args
@@ -227,7 +227,10 @@ class Evaluator:
         before = effort.doubts
         try:
             found = self._atom(formula, scope, asked)
-            return None if found and effort.doubts > before and self.rigorous else found
+            # A relation that is false if its sides exist is false in any case.
+            return (
+                None if effort.doubts > before and self.rigorous and (found or isinstance(formula, t.Binder)) else found
+            )
         except Undefined:
             asked.last = (formula, UNDEFINED, UNDEFINED, scope)
             return False if isinstance(formula, t.Defined) else asked.undefined
@@ -259,7 +262,17 @@ class Evaluator:
 
     def _relation(self, relation: Formula, scope: Scope, asked: Asked) -> bool | None:
         named = self._named if scope is self._top else {}
-        lhs, rhs = (named[x.key] if x.key in named else ar.finite(self.number(x, scope)) for x in relation.args)
+        try:
+            lhs, rhs = (named[x.key] if x.key in named else ar.finite(self.number(x, scope)) for x in relation.args)
+        except Infinite as infinite:
+            # A limit that is infinite where a number was claimed is wrong by its value, not for want of one.
+            if relation.label != "=" or not isinstance(relation.lhs, t.Limit):
+                raise
+            try:
+                asked.last = (relation, arb.pos_inf() * infinite.sign, self.number(relation.rhs, scope), scope)
+            except Unsure:
+                raise Undefined from None
+            return False
         asked.last = (relation, lhs, rhs, scope)
         difference, wanted = ar.sub(lhs, rhs), _SIGNS[relation.label]
         if not self.rigorous and type(difference) is arb and 0 in difference and not difference.is_zero():

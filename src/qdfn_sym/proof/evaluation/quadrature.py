@@ -13,9 +13,9 @@ from flint import arb, ctx, fmpq
 
 from ..kernel import terms as t
 from . import arithmetic as ar
-from .arithmetic import EFFORT, ZERO, Germ, Number, Undefined, Unsure
+from .arithmetic import EFFORT, ZERO, Germ, Kink, Number, Undefined, Unsure
 from .envelopes import Envelope, beyond, next_to
-from .expansions import Infinite
+from .expansions import Expansion, Infinite
 from .jets import Jet, taylor
 from .ranges import Scope
 
@@ -33,7 +33,7 @@ _REMAINDER = fmpq(2 ** (2 * _NODES + 1) * factorial(_NODES) ** 4, (2 * _NODES + 
 def integral(evaluator: Evaluator, term: t.Integral, scope: Scope) -> Number:
     x, body = term.variable, term.body
     low, high = (end if isinstance(end, t.Infinity) else evaluator.number(end, scope) for end in term.args[2:])
-    if isinstance(low, t.Infinity) or high is not low and isinstance(high, t.Infinity) and high.label < 0:
+    if isinstance(low, t.Infinity) or term.args[3] == -t.oo:
         raise Unsure
     if isinstance(high, t.Infinity):
         high = None
@@ -43,7 +43,10 @@ def integral(evaluator: Evaluator, term: t.Integral, scope: Scope) -> Number:
     parameters = [scope.get(y.key) for y in body.variables - {x}]
     if not all(map(_is_smooth, parameters)):
         raise Unsure
-    return _between(evaluator.along(x, body, scope), low, high, any(isinstance(p, Germ) for p in parameters))
+    moving = any(isinstance(p, Germ) for p in parameters)
+    if moving and not (_is_smooth(low) and _is_smooth(high)):
+        raise Unsure
+    return _between(evaluator.along(x, body, scope), low, high, moving)
 
 
 def _is_smooth(x: Number) -> bool:
@@ -84,11 +87,12 @@ def _given(value: Number) -> Number:
 
 
 def _between(f: Callable[[Number], Number], low: Number, high: Number | None, moving: bool) -> Number:
-    """An end that is a germ is handled by the fundamental theorem of calculus."""
+    if low is None:
+        raise Unsure
     if ar.level(low) > ar.level(high):
-        return ar.smooth(low, lambda end, n: [_between(f, end, high, moving), *(-c for c in _integrated(f, end, n))])
+        return -_up_to(low, f, lambda end: -_between(f, end, high, moving))
     if isinstance(high, Germ):
-        return ar.smooth(high, lambda end, n: [_between(f, low, end, moving), *_integrated(f, end, n)])
+        return _up_to(high, f, lambda end: _between(f, low, end, moving))
     if high is not None and ar.is_zero(ar.sub(low, high)):
         return ZERO
     try:
@@ -97,11 +101,28 @@ def _between(f: Callable[[Number], Number], low: Number, high: Number | None, mo
         raise Undefined from None
 
 
-def _integrated(f: Callable[[Number], Number], end: Number, n: int) -> list[Number]:
+def _up_to(end: Germ, f: Callable[[Number], Number], primitive: Callable[[Number | None], Number]) -> Number:
+    """An antiderivative of f at a moving end, from its value where the end tends to."""
+
+    def coefficients(centre: Number, n: int) -> list[Number]:
+        slopes = taylor(f, centre, n - 1) if n > 1 else []
+        return [primitive(centre), *(ar.mul(c, fmpq(1, k)) for k, c in enumerate(slopes, 1))]
+
     try:
-        return [ar.mul(c, fmpq(1, k)) for k, c in enumerate(taylor(f, end, n - 1), 1)] if n > 1 else []
-    except Undefined:
-        raise Unsure from None
+        try:
+            return end.through(coefficients)
+        except Unsure:
+            if not isinstance(end, Expansion) or any(isinstance(c, Germ) for _, c in end.terms):
+                raise
+        # The end tends to an improper one, and what is left of the integral is bounded by a power of the distance.
+        centre = None if end.trend > 0 and ar.sign(end) > 0 else end.base()
+        distance = ar.inverse(end) if centre is None else ar.sub(end, centre)
+        order, _ = _next_to(f, centre, ar.sign(distance), arb(fmpq(1, 1024)))
+        if order <= -1:
+            raise Unsure
+        return ar.add(primitive(centre), ar.real_power(ar.absolute(distance), order + 1).bounded_by())
+    except Undefined:  # there, which says nothing of ends nearby
+        raise Kink from None
 
 
 @dataclass
@@ -185,18 +206,23 @@ def _rule(bits: int) -> list[tuple[arb, arb]]:
 
 def _tail(f: Callable[[Number], Number], end: Number | None, other: Number) -> arb:
     """The integral from an improper end to another point."""
-    if end is None:
-        if not other > 0:
-            raise Unsure
-        x, side, reach = beyond(other), -1, 1 / ar.ball(other)
-        bound = ar.mul(f(x), ar.mul(x, x))
-    else:
-        side, reach = ar.sign(other - end), abs(ar.ball(other - end))
-        bound = f(next_to(end, side, reach))
-    order, factor = (bound.order, bound.factor) if isinstance(bound, Envelope) else (ZERO, ar.ball(bound))
+    if end is None and not other > 0:
+        raise Unsure
+    side, reach = (-1, 1 / ar.ball(other)) if end is None else (ar.sign(other - end), abs(ar.ball(other - end)))
+    order, factor = _next_to(f, end, side, reach)
     if order <= -1:
         raise Unsure if 0 in factor else Undefined
     return side * factor * reach ** (order + 1) / (order + 1)
+
+
+def _next_to(f: Callable[[Number], Number], end: Number | None, side: int, reach: arb) -> tuple[fmpq, arb]:
+    """The order and the factor of an envelope of f in the distance from the end; at infinity, after putting x = 1/t."""
+    if end is None:
+        x = beyond(1 / reach)
+        bound = ar.mul(f(x), ar.mul(x, x))
+    else:
+        bound = f(next_to(end, side, reach))
+    return (bound.order, bound.factor) if isinstance(bound, Envelope) else (ZERO, ar.ball(bound))
 
 
 def _radius(x: Number) -> arb:

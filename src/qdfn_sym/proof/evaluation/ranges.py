@@ -101,7 +101,7 @@ class Range:
         """A short decimal inside; if `extreme`, one that is close to an end, or very large or small."""
         low, high = self.low, self.high
         if self.whole:
-            step = random.choice((0, 5, 8, 13) if extreme else (0, 1, 1, 2, 3))
+            step = Fraction(random.choice((0, 5, 8, 13) if extreme else (0, 1, 1, 2, 3)))
             if low is not None and high is not None:
                 return random.choice((min(low + step, high), max(high - step, low)))
         elif low is not None and high is not None:
@@ -109,7 +109,7 @@ class Range:
             return short(low + share * (high - low), min(share, 1 - share) * (high - low) / 4)
         else:
             step = random.choice(_EXTREME_STEPS if extreme else _STEPS)
-            step *= max(1, abs(low or high or 0) // 2)
+            step *= max(1, int(abs(low or high or Fraction(0))) // 2)
         centre = low + step if low is not None else high - step if high is not None else random.choice((1, -1)) * step
         return Fraction(centre) if self.whole else short(Fraction(centre), Fraction(step) / 5)
 

@@ -76,7 +76,8 @@ class _Sampler:
         self.hypotheses, self.evaluator, self.random = t.And(*hypotheses), evaluator, Random(seed)
         self.allowance = evaluator.spent + 4 * evaluator.budget
         calls = frozenset().union(*map(_calls, (*hypotheses, *about)))
-        arbitrary = sorted({call.function for call in calls if call.function.body is None}, key=lambda f: f.key)
+        unknown = {call.function for call in calls if call.function.body is None} - evaluator.oracles.keys()
+        arbitrary = sorted(unknown, key=lambda f: f.key)
         self.functions = {f: stand_ins.get(f) or _test_functions(f) for f in arbitrary}
         variables = frozenset().union(*(node.variables for node in (*hypotheses, *about)))
         self.hidden = frozenset(p for choices in self.functions.values() for g in choices for p in g.parameters)

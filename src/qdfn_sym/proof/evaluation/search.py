@@ -46,7 +46,7 @@ class Counterexample:
         texts |= {f.name: _stand_in(g) for f, g in self.point.items() if isinstance(f, Function)}
         if self.lhs is None or self.rhs is None:
             return texts
-        digits = next((n for n in range(6, 40) if show(self.lhs, n) != show(self.rhs, n)), 6)
+        digits = _telling_apart(self.lhs, self.rhs)
         return texts | {"lhs": show(self.lhs, digits), "rhs": show(self.rhs, digits)}
 
 
@@ -175,6 +175,14 @@ class _Search:
                     found = better
                     break
         return found
+
+
+def _telling_apart(first: Any, second: Any) -> int:
+    if first is UNDEFINED or second is UNDEFINED:
+        return 6
+    with ctx.workprec(200):
+        gap, size = abs(arb(first) - second), abs(arb(first)) + abs(arb(second))
+        return next((n for n in range(6, 40) if gap * 10 ** (n - 1) > size), 6)
 
 
 def _functions(point: Point) -> set[Function]:

@@ -4,25 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import pairwise
 from random import Random
 from typing import TYPE_CHECKING
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from ..kernel import terms as t
 from ..kernel.terms import Formula, Variable
 from . import arithmetic as ar
 from .arithmetic import ONE, ZERO, Germ, Number, Undefined, Unsure
-from .envelopes import beyond, next_to
-from .jets import Jet, taylor
+from .envelopes import beyond
 from .ranges import Range, Scope, degree, isolated, parts_of
+from .roots import cut, following, isolate, pieces_of, span_of
 
 if TYPE_CHECKING:
     from .evaluator import Asked, Evaluator
 
-_FARTHEST_INTEGER = 64
-_MOST_PIECES = 150
+_FARTHEST_WITNESS, _FARTHEST_EXCEPTION = 64, 8  # among the integers
+_PIECES_OF_A_RANGE = 16
 _SAMPLES = 6
 
 
@@ -46,7 +45,7 @@ def at_least_one(truths: Iterable[bool | None]) -> bool | None:
 def some(evaluator: Evaluator, term: t.Some, scope: Scope) -> Number:
     """Which of several values is meant is left open by the language, so the value must be the only one."""
     x, body = term.variable, term.body
-    found = []
+    found: list[tuple[Number, bool | None]] = []
     for value, truth in _cover(evaluator, x, body, scope, lambda inner: evaluator.holds(body, inner)):
         if truth and not evaluator.rigorous and not found:
             return value
@@ -81,17 +80,35 @@ def quantified(evaluator: Evaluator, formula: Formula, scope: Scope, asked: Aske
         return negation(evaluator.truth(body.args[1], {**scope, x.key: value}, asked))
 
     if x.whole:
-        truths = [truth for _, truth in _until_true(_integers(x, scope, sought))]
+        farthest = _FARTHEST_EXCEPTION if universal else _FARTHEST_WITNESS
+        truths = [truth for _, truth in _until_true(_integers(x, scope, sought, farthest))]
     elif _equation(x, necessary) is not None:
         roots = _cover(evaluator, x, necessary, scope, sought)
         truths = [truth for _, truth in _until_true((v, granting(v, truth)) for v, truth in roots)]
     else:
         samples = _samples(evaluator, x, necessary, scope)
-        truths = [truth for _, truth in _until_true((v, sought({**scope, x.key: v})) for v in samples)] + [None]
+        truths = [truth for _, truth in _until_true((v, sought({**scope, x.key: v})) for v in samples)]
+        if not (evaluator.rigorous and set(truths) == {False} and _nowhere(evaluator, x, necessary, scope, sought)):
+            truths.append(None)
     found = at_least_one(truths)
     if found is None and not evaluator.rigorous and universal and truths.count(False) > truths.count(None):
         found = False
     return negation(found) if universal else found
+
+
+def _nowhere(
+    evaluator: Evaluator, x: Variable, necessary: Formula, scope: Scope, sought: Callable[[Scope], bool | None]
+) -> bool:
+    """Whether balls over a few pieces of the range rule out every value."""
+    low, high, closed = _extent(evaluator, x, necessary, scope)
+    pieces = pieces_of(low, high)
+    for _ in range(_PIECES_OF_A_RANGE):
+        if not pieces:
+            return all(sought({**scope, x.key: end}) is False for end in closed)
+        a, b = pieces.pop(0)
+        if sought({**scope, x.key: span_of(a, b)}) is not False:
+            pieces += [(a, cut(a, b)), (cut(a, b), b)]
+    return False
 
 
 def _until_true(pairs: Iterable[tuple[Number, bool | None]]) -> Iterator[tuple[Number, bool | None]]:
@@ -129,14 +146,13 @@ def _cover(
 ) -> Iterator[tuple[Number, bool | None]]:
     """Values, each with whether it meets the formula. They include all that do, unless a pair (None, None) comes."""
     if x.whole:
-        yield from _integers(x, scope, truth)
+        yield from _integers(x, scope, truth, _FARTHEST_WITNESS)
         return
     if (equation := _equation(x, formula)) is None:
         yield None, None
         return
-    rest = t.And(*(part for part in parts_of(formula) if part != equation))
-    if any(isinstance(part, t.Holds) for part in t.sympy.preorder_traversal(formula)):
-        rest &= t.And(*(t.Defined(a) for p in _predicates(formula) for a in p.args))
+    arguments = [t.Defined(argument) for predicate in _predicates(formula) for argument in predicate.args]
+    rest = t.And(*(part for part in parts_of(formula) if part != equation), *arguments)
     f = evaluator.along(x, equation.lhs - equation.rhs, scope)
     try:
         if bound := isolated(equation, x):
@@ -166,11 +182,13 @@ def _linear_root(f: Callable[[Number], Number]) -> Number:
     return ar.div(at_zero, ar.sub(at_zero, f(ONE)))
 
 
-def _integers(x: Variable, scope: Scope, truth: Callable[[Scope], bool | None]) -> Iterator[tuple[Number, bool | None]]:
+def _integers(
+    x: Variable, scope: Scope, truth: Callable[[Scope], bool | None], farthest: int
+) -> Iterator[tuple[Number, bool | None]]:
     """Count outwards on each side, until all that lies beyond is seen to fail."""
     yield ZERO, truth({**scope, x.key: ZERO})
     open_sides, n = [1, -1], 1
-    while open_sides and n <= _FARTHEST_INTEGER:
+    while open_sides and n <= farthest:
         for side in tuple(open_sides):
             if n & (n - 1) == 0 and truth({**scope, x.key: beyond(fmpq(n), side)}) is False:
                 open_sides.remove(side)
@@ -186,12 +204,7 @@ def _roots(
 ) -> Iterator[Number | None]:
     difference = equation.lhs - equation.rhs
     f = evaluator.along(x, difference, scope | {key: ar.base(germ) for key, germ in germs.items()})
-    bounds = [
-        (relation, ar.ball(v) if isinstance(v, Germ) else v) for relation, v in _bounds(evaluator, x, formula, scope)
-    ]
-    low = max((_outer(v, -1) for relation, v in bounds if ">" in relation), default=None)
-    high = min((_outer(v, 1) for relation, v in bounds if "<" in relation), default=None)
-    closed = [v for relation, v in bounds if "=" in relation and type(v) is fmpq]
+    low, high, closed = _extent(evaluator, x, formula, scope)
     for root in isolate(f, low, high, closed):
         yield (
             root
@@ -202,104 +215,18 @@ def _roots(
         yield None
 
 
+def _extent(evaluator: Evaluator, x: Variable, formula: Formula, scope: Scope) -> tuple[Number, Number, list[fmpq]]:
+    """Rational ends, or None, between which x lies if it meets the formula; and those that it may reach."""
+    bounds = [(r, ar.ball(v) if isinstance(v, Germ) else v) for r, v in _bounds(evaluator, x, formula, scope)]
+    low = max((_outer(v, -1) for relation, v in bounds if ">" in relation), default=None)
+    high = min((_outer(v, 1) for relation, v in bounds if "<" in relation), default=None)
+    excluded = [v for relation, v in bounds if "=" not in relation and type(v) is fmpq]
+    return low, high, [end for end in (low, high) if end is not None and end not in excluded]
+
+
 def _outer(x: Number, side: int) -> fmpq:
     if type(x) is fmpq:
         return x
     if not arb((1, -1000)) < abs(x) < arb((1, 1000)):
         raise Unsure
     return (x.upper() if side > 0 else x.lower()).fmpq()
-
-
-def following(
-    moved: Callable[[Number], Number], fixed: Callable[[Number], Number], root: Number, germs: Iterable[Germ]
-) -> Number:
-    """The Taylor series of a simple root as parameters move. Each step of the chord method gains one order."""
-    orders: dict[int, int] = {}
-    pending = list(germs)
-    while pending:
-        if isinstance(jet := pending.pop(), Jet):
-            orders[jet.level] = jet.length - 1
-            pending += jet.known
-        elif isinstance(jet, Germ):
-            raise Unsure
-    slope, found = taylor(fixed, root, 2)[1], root
-    for _ in range(sum(orders.values())):
-        found = _rebased(ar.sub(found, ar.div(moved(found), slope)), root)
-    return found
-
-
-def _rebased(x: Number, root: Number) -> Number:
-    return Jet(x.level, x.length, [_rebased(x.known[0], root), *x.known[1:]]) if isinstance(x, Jet) else root
-
-
-def isolate(
-    f: Callable[[Number], Number], low: fmpq | None, high: fmpq | None, closed: Iterable[fmpq] = ()
-) -> Iterator[Number | None]:
-    """Each root of f between the ends, or at one that is `closed`; and None if there may be others."""
-    inner = [fmpq(n, 7) for n in (-8, 9) if (low is None or low < fmpq(n, 7)) and (high is None or fmpq(n, 7) < high)]
-    cuts = [low, *(inner if low is None or high is None else []), high]
-    pieces, seen = list(pairwise(cuts)), set()
-    if low is not None and high is not None and low >= high:
-        pieces = []
-    for _ in range(_MOST_PIECES):
-        if not pieces:
-            break
-        a, b = pieces.pop(0)
-        try:
-            found = _roots_in(f, a, b, a is low, b is high)
-        except Undefined:
-            continue
-        except Unsure:
-            middle = 4 * a + 1 if b is None else 4 * b - 1 if a is None else (15 * a + 16 * b) / 31
-            pieces += [(a, middle), (middle, b)]
-            continue
-        for root in found:
-            if type(root) is not fmpq or root not in seen:
-                seen.add(root if type(root) is fmpq else None)
-                yield root
-    for end in set(closed) - seen:
-        try:
-            if ar.sign(f(end)) == 0:
-                yield end
-        except Undefined:
-            pass
-        except Unsure:
-            yield None
-    if pieces:
-        yield None
-
-
-def _roots_in(f: Callable[[Number], Number], a: fmpq | None, b: fmpq | None, first: bool, last: bool) -> list[Number]:
-    if a is None or b is None:
-        side, start = (1, a) if b is None else (-1, -b)
-        if start is None or start <= 0 or 0 in ar.signs(f(beyond(start, side))):
-            raise Unsure
-        return []
-    whole = arb(a).union(arb(b))
-    with suppress(Unsure):
-        if 0 not in ar.signs(f(whole)):
-            return []
-        slope = taylor(f, whole, 2)[1]
-        if ar.sign(slope):
-            at_a, at_b = ar.sign(f(a)), ar.sign(f(b))
-            if at_a * at_b < 0:
-                return [_refined(f, whole, ar.ball(slope))]
-            return [end for end, side in ((a, at_a), (b, at_b)) if side == 0]
-    for is_end, end, side in ((first, a, 1), (last, b, -1)):
-        with suppress(Unsure):
-            if is_end and 0 not in ar.signs(f(next_to(end, side, b - a))):
-                return []
-    raise Unsure
-
-
-def _refined(f: Callable[[Number], Number], around: arb, slope: arb) -> Number:
-    """Interval Newton steps about the one root in a ball, over which the slope has a sign."""
-    for _ in range(ctx.prec):
-        middle = around.mid()
-        better = (middle - f(middle) / slope).intersection(around)
-        if not better.rad() * 10 < around.rad() * 9:
-            break
-        around = better
-        with suppress(Unsure):
-            slope = slope.intersection(ar.ball(taylor(f, around, 2)[1]))
-    return around
