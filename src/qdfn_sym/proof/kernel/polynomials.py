@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -14,6 +14,7 @@ from .terms import Refused
 MAX_EXPONENT = 200
 MAX_TERMS = 200_000
 Polynomial = Any  # flint's fmpq_mpoly
+_CONJUNCTS: dict[str, list[str]] = {"true": []}
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,10 +59,9 @@ class Form:
         """It is defined and compares with 0 by the operator. A sign is stated through the signs of the factors."""
         constant, factors = self.factors
         nonzero = every(self.nonzero())
-        negative = "true" if constant < 0 else "false"
-        for f in sorted(f for f, power in factors if power % 2):
-            below = f"(< {f} 0)"
-            negative = {"false": below, "true": negate(below)}.get(negative, f"(xor {negative} {below})")
+        odd = sorted(f"(< {f} 0)" for f, power in factors if power % 2)
+        flipped = reduce(lambda a, b: f"(xor {a} {b})", odd) if odd else "false"
+        negative = negate(flipped) if constant < 0 else flipped
         less, more = every([nonzero, negative]), every([nonzero, negate(negative)])
         signs = {"<": less, ">": more, "!=": nonzero, ">=": negate(less), "<=": negate(more), "=": negate(nonzero)}
         return every([*self.conditions, signs[operator]])
@@ -112,10 +112,13 @@ def quotient(top: Polynomial, bottom: Polynomial) -> Form:
 
 
 def every(parts: Iterable[str]) -> str:
-    rest = sorted(set(parts) - {"true"})
-    return (
-        "false" if "false" in rest else "true" if not rest else rest[0] if len(rest) == 1 else f"(and {' '.join(rest)})"
-    )
+    """The conjunction, flattened and sorted, so that it does not matter how it was bracketed."""
+    rest = sorted({piece for part in parts for piece in _CONJUNCTS.get(part, (part,))})
+    if "false" in rest or len(rest) < 2:
+        return "false" if "false" in rest else rest[0] if rest else "true"
+    text = f"(and {' '.join(rest)})"
+    _CONJUNCTS[text] = rest
+    return text
 
 
 def negate(text: str) -> str:

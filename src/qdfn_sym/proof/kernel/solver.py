@@ -18,15 +18,14 @@ from .polynomials import every
 Answer = Literal["unsat", "sat", "unknown"]
 
 EFFORT: ContextVar[float] = ContextVar("effort", default=1.0)  # scales every bound; less effort can only lose proofs
-BACKSTOP_MS = 60_000  # for the rare step of z3 that its count misses
+BACKSTOP_MS = 10_000  # for the rare step of z3 that its count misses; a proof takes a thousandth of this
 
-_PREPARE = "simplify propagate-values"
-_NLSAT = f"(then {_PREPARE} tseitin-cnf (using-params nlsat {{}}))"
+# Cylindrical decomposition is quick or hopeless by the order of its variables, so a few orders are tried in turn.
 ATTEMPTS = (
-    (_NLSAT.format(":seed 0"), 200_000),
-    (f"(then {_PREPARE} smt)", 200_000),
-    (_NLSAT.format(":seed 1 :shuffle_vars true"), 300_000),
-    (_NLSAT.format(":seed 0"), 3_000_000),
+    (":seed 0", 100_000),
+    (":seed 1 :shuffle_vars true", 100_000),
+    (":seed 2 :shuffle_vars true :lws false", 100_000),
+    (":seed 0 :lws false", 1_000_000),
 )
 _SYMBOL = re.compile(r"\b[rb]_[0-9a-f]{24}\b")
 
@@ -65,13 +64,12 @@ def decide(assertions: list[str]) -> Answer:
 
 @lru_cache(maxsize=4096)
 def _ask(problem: str, effort: float) -> Answer:
-    for tactic, steps in ATTEMPTS:
+    for options, steps in ATTEMPTS:
         context = z3.Context()
-        limit = f"(set-option :rlimit {max(1, int(steps * effort))})"
+        tactic = f"(try-for (then simplify propagate-values tseitin-cnf (using-params nlsat {options})) {BACKSTOP_MS})"
+        commands = f"(set-option :rlimit {max(1, int(steps * effort))}){problem}(check-sat-using {tactic})"
         try:
-            reply = z3.Z3_eval_smtlib2_string(
-                context.ref(), f"{limit}{problem}(check-sat-using (try-for {tactic} {BACKSTOP_MS}))"
-            )
+            reply = z3.Z3_eval_smtlib2_string(context.ref(), commands)
         except z3.Z3Exception:
             continue
         if reply in ("unsat\n", "sat\n"):
