@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .numerics.rounding import Enclosure
     from .numerics.simulation import Estimate, Simulation, simulate
     from .numerics.solution import Solution, solve
+    from .reporting import appendix, report
     from .numerics.tables import Table, table
 
 __all__ = [
@@ -25,8 +26,10 @@ __all__ = [
     "Solution",
     "Table",
     "__version__",
+    "appendix",
     "check",
     "figures",
+    "report",
     "simulate",
     "solve",
     "table",
@@ -39,8 +42,10 @@ _HOME = {
     "Simulation": ".numerics.simulation",
     "Solution": ".numerics.solution",
     "Table": ".numerics.tables",
+    "appendix": ".reporting",
     "check": ".checking",
     "figures": ".numerics.drawing",
+    "report": ".reporting",
     "simulate": ".numerics.simulation",
     "solve": ".numerics.solution",
     "table": ".numerics.tables",

@@ -49,7 +49,8 @@ def check(*targets: Target, progress: Callable[[int, int, str], None] | None = N
     needed = with_support(wanted)
     place = {claim: i for i, claim in enumerate(derivation.claims)}
     support = sorted((c for c in needed if c not in set(wanted)), key=lambda c: (place.get(c, len(place)), c.id))
-    return Checked(derivation.paper, tuple(c.result for c in wanted), tuple(c.result for c in support))
+    whole = len(wanted) == len(derivation.claims)
+    return Checked(derivation.paper, tuple(c.result for c in wanted), tuple(c.result for c in support), whole)
 
 
 def with_support(claims: Iterable[Claim]) -> list[Claim]:

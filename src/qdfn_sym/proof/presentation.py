@@ -6,7 +6,6 @@ backticks becomes a reference to it.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 
 @dataclass(frozen=True, init=False)
@@ -52,4 +51,4 @@ class Table:
 class Figure:
     name: str  # of its file
     caption: str
-    draw: Callable[[], Any]  # gives a Matplotlib figure
+    draw: Callable[[str], bytes]  # gives it as "pdf" or as "svg"

@@ -30,6 +30,7 @@ class Erratum:
     touches_main_theorem: bool = False
     claims: tuple[str, ...] = ()  # the claims that confirm it or repair it
     line: int | None = None
+    title: str = ""  # the fault in a few words
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,7 @@ class Checked:
     paper: Paper
     results: tuple[Result, ...]  # those asked for, in the derivation's order
     supporting: tuple[Result, ...] = ()  # the others that they use, directly or not
+    whole: bool = True  # whether the results are all that the derivation has
 
     @property
     def as_declared(self) -> bool:

@@ -22,9 +22,9 @@ _IN_LATEX = {
     **{c: "\\" + c for c in "#%&_{}"},
     **{c: f"${c}$" for c in "<>|"},
     "\\": r"$\backslash$", "$": r"\textup{\char36}", "~": r"$\sim$", "^": r"\^{}", '"': "''", "`": "{`}",
-    "[": "{[}", "]": "{]}", "–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "\xa0": "~", "…": r"\dots{}",
+    "[": "{[}", "]": "{]}", "–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "\xa0": "~",
     "ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "ł": r"\l{}", "Ł": r"\L{}", "æ": r"\ae{}", "Æ": r"\AE{}", "œ": r"\oe{}",
-    "ı": r"\i{}", "§": r"$\mathsection$", "²": "$^2$", "³": "$^3$", "°": r"$^\circ$",
+    "ı": r"\i{}", "…": r"\dots{}", "§": r"$\mathsection$", "²": "$^2$", "³": "$^3$", "°": r"$^\circ$",
 }  # fmt: skip
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
@@ -67,7 +67,7 @@ def _latex_character(c: str) -> str:
         return c if c.isprintable() else " "
     if c in COMMANDS:
         return f"${COMMANDS[c]}$"
-    base, *marks = unicodedata.normalize("NFD", c)
+    base, *marks = list(unicodedata.normalize("NFD", c))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return f"{{[}}U+{ord(c):04X}{{]}}"
@@ -83,18 +83,18 @@ def latex_code(code: str) -> str:
 
 
 def as_latex(text: str, refer: Refer = latex_code) -> str:
-    forms = {"words": escape_latex, "math": lambda math: f"${with_commands(math)}$", "code": refer}
+    forms: dict[str, Refer] = {"words": escape_latex, "math": lambda math: f"${with_commands(math)}$", "code": refer}
     return "".join(forms[kind](part) for kind, part in spans(text)).replace("$$", "${}$")
 
 
 def as_html(text: str, refer: Refer = lambda code: f"<code>{escape(code)}</code>") -> str:
-    forms = {"words": escape, "math": mathml, "code": refer}
-    return "".join(forms[kind](part) for kind, part in spans(text))  # type: ignore[operator]
+    forms: dict[str, Refer] = {"words": escape, "math": mathml, "code": refer}
+    return "".join(forms[kind](part) for kind, part in spans(text))
 
 
 def as_terminal(text: str, refer: Refer = str, *, ascii: bool = False) -> str:
-    forms = {"words": str, "math": lambda math: linear(math, ascii=ascii), "code": refer}
-    line = "".join(forms[kind](part) for kind, part in spans(text))  # type: ignore[operator]
+    forms: dict[str, Refer] = {"words": str, "math": lambda math: linear(math, ascii=ascii), "code": refer}
+    line = "".join(forms[kind](part) for kind, part in spans(text))
     return "".join(map(_ascii_character, line)) if ascii else line
 
 

@@ -2,7 +2,9 @@
 
 from ...model import STANDING
 from ...proof import Paper
+from .appendix import APPENDIX
 from .errata import ERRATA
+from .exhibits import tables_and_figures
 from .places import PLACES
 
 PAPER = Paper(
@@ -33,6 +35,8 @@ PAPER = Paper(
     standing=STANDING,
     places=PLACES,
     errata=ERRATA,
+    appendix=APPENDIX,
+    exhibits=tables_and_figures,
 )
 
 NO_CLAIMS = ("exhibits", "oracles")  # slow to import, so not searched for claims

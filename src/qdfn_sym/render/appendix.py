@@ -1,0 +1,169 @@
+"""An appendix in LaTeX: checked statements, displayed, between an author's sentences."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from markupsafe import Markup
+
+from .._errors import InputError
+from ..proof.kernel import terms as t
+from ..proof.notation import all_of, conjuncts, formulas
+from ..proof.presentation import Display, Passage
+from ..proof.printing import breakable, breaking, latex
+from ..proof.printing.shapes import chains
+from ..proof.results import Checked, Result
+from .definitions import definition, formulas_of, functions_in
+from .environment import render
+from .filters import anchor
+from .outline import MACHINE_CHECKED, Outline
+from .prose import counterexample, listed, sentence
+from .text import as_latex, escape_latex, latex_code
+
+_ROOM = 36  # ems: a line of an 11 point article, less the equation's number
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Its `rows` align at their starts."""
+
+    rows: Sequence[Markup]
+    label: Markup | None
+
+
+def claims_in(passages: Sequence[Passage]) -> list[str]:
+    return [id for passage in passages for part in passage.parts if isinstance(part, Display) for id in part.claims]
+
+
+def appendix_text(checked: Checked, passages: Sequence[Passage], standalone: bool, templates: Path | None) -> str:
+    """The passages; if there are none, the results themselves, each with its sentence of why."""
+    writer = _Writer(Outline(checked), passages, standalone)
+    return render(
+        "appendix.tex.j2",
+        {"text": writer.text, "label": lambda label: Markup(_label(label))},
+        templates,
+        paper=checked.paper,
+        standalone=standalone,
+        standing=writer.conditions(checked.paper.standing),
+        definitions=writer.definitions(),
+        sections=writer.sections(),
+    )
+
+
+def _label(label: str) -> str:
+    return label if all(c.isascii() and (c.isalnum() or c in ":.-_*") for c in label) else anchor(label)
+
+
+class _Writer:
+    def __init__(self, outline: Outline, passages: Sequence[Passage], standalone: bool) -> None:
+        self.outline, self.passages, self.standalone = outline, passages, standalone
+        self.shown = [outline.by_id[id] for id in claims_in(passages)] or list(outline.checked.results)
+        self.labels = {part.label for passage in passages for part in passage.parts if isinstance(part, Display)}
+        self.defined: set[t.Function] = set()
+
+    def text(self, text: str) -> Markup:
+        return Markup(as_latex(text, self.refer))
+
+    def refer(self, code: str) -> str:
+        if code in self.labels:
+            return rf"\eqref{{{_label(code)}}}"
+        if code not in self.outline.places:
+            return latex_code(code)
+        name = escape_latex(self.outline.places[code].name)
+        if self.standalone:
+            return name
+        kind, _, number = name.rpartition(" ")
+        return (
+            rf"{kind}~\paperref{{\ref}}{{{_label(code)}}}{{{number}}}"
+            if kind
+            else rf"\paperref{{\eqref}}{{{_label(code)}}}{{{name}}}"
+        )
+
+    def conditions(self, parts: Sequence[t.Formula | str]) -> Markup:
+        return Markup(listed([self.text(part) if isinstance(part, str) else f"${latex(part)}$" for part in parts]))
+
+    def definitions(self) -> list[Equation]:
+        """A fragment leaves to the paper the names that the paper has."""
+        if not self.standalone:
+            return []
+        used = functions_in(formula for result in self.shown for formula in formulas_of(result))
+        general = [
+            f for f in used if f.body is not None and all(f not in self.outline.glossary.local(r) for r in self.shown)
+        ]
+        return [self.equation([definition(f)], end="," if f != general[-1] else ".") for f in general]
+
+    def sections(self) -> list[tuple[str, str | None, list[Markup | Equation]]]:
+        if not self.passages:
+            groups = self.outline.by_topic(self.shown)
+            return [(g.title or g.name, None, [part for r in g.results for part in self.claim(r)]) for g in groups]
+        return [(passage.title, passage.label, self.passage(passage)) for passage in self.passages]
+
+    def passage(self, passage: Passage) -> list[Markup | Equation]:
+        """Hypotheses are not left to its sentences: those of most equations come first, others beside theirs."""
+        ranges = {part: self.hypotheses(part) for part in passage.parts if isinstance(part, Display)}
+        counts = Counter(h for hypotheses in ranges.values() for h in hypotheses)
+        common = [h for h, count in counts.items() if 2 * count > len(ranges)]
+        parts: list[Markup | Equation] = [Markup(f"Let {self.conditions(common)}.")] if common else []
+        for part, following in zip(passage.parts, [*passage.parts[1:], "The end"], strict=True):
+            if isinstance(part, str):
+                parts.append(self.text(part))
+            else:
+                end = "." if isinstance(following, str) and not following[:1].islower() else ","
+                statements = [self.outline.by_id[id].statement for id in part.claims]
+                parts.append(self.equation(statements, part.label, end, [h for h in ranges[part] if h not in common]))
+        return parts
+
+    def hypotheses(self, display: Display) -> list[t.Formula]:
+        results = [self.outline.by_id[id] for id in display.claims]
+        for result in results:
+            if result.verdict not in MACHINE_CHECKED:
+                raise InputError(f"the appendix displays {result.id}, which is not proved but {result.verdict}")
+        return list(formulas([self.outline.special_hypotheses(result) for result in results]))
+
+    def claim(self, result: Result) -> list[Markup | Equation]:
+        outline = self.outline
+        given = self.conditions([*outline.glossary.declarations(result), *outline.special_hypotheses(result)])
+        verdict = "" if result.verdict == "proved" else f", {result.verdict}"
+        head = Markup(rf"\paragraph{{{latex_code(result.id)}{verdict}.}}")
+        lead = {"refuted": "It is false that", "undecided": "It is not known whether"}.get(result.verdict, "We have")
+        opening = Markup(f"{lead}, for {given},") if given else Markup(lead)
+        local: list[Markup | Equation] = [self.equation([definition(f)]) for f in outline.glossary.local(result)]
+        statement = result.statement
+        after = [
+            result.why,
+            result.source and sentence(f"Source: {result.source}"),
+            result.counterexample and f"It fails at {counterexample(result.counterexample)}.",
+        ]
+        return [
+            head,
+            *[Markup("Put")] * bool(local),
+            *local,
+            opening,
+            self.text(statement) if isinstance(statement, str) else self.equation([statement], f"claim:{result.id}"),
+            *(self.text(text) for text in after if isinstance(text, str) and text),
+        ]
+
+    def equation(
+        self,
+        statements: Sequence[t.Formula | str],
+        label: str | None = None,
+        end: str = ".",
+        range: Sequence[t.Formula] = (),
+    ) -> Equation:
+        """Each chain of relations on a row, and more rows where it is long."""
+        whole = [part for formula in formulas(statements) for part in conjuncts(formula)]
+        rows: list[str] = []
+        for links in chains(t.And(*whole)):
+            first, *rest = breaking.lines(breakable(all_of(links)), _ROOM)
+            if rows:
+                rows[-1] += ","
+            rows += [first, *(rf"\quad {'{} ' * (line[0] in '+-')}{line}" for line in rest)]
+        if range:
+            condition = r"\text{for } " + r" \text{ and } ".join(map(latex, range))
+            if breaking.ems(rows[-1]) + breaking.ems(condition) + 1 < _ROOM + 2:
+                rows[-1] += rf" \quad {condition}"
+            else:
+                rows.append(rf"\qquad {condition}")
+        rows[-1] += end
+        return Equation([Markup(row) for row in rows], Markup(_label(label)) if label else None)

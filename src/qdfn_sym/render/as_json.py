@@ -1,0 +1,73 @@
+"""Results as the JSON of `qdfn check`."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ..proof.kernel.terms import Formula
+from ..proof.printing import latex
+from ..proof.printing.boxes import with_commands
+from ..proof.results import VERDICTS, Checked, Result
+from .definitions import definition
+from .outline import Outline, tally
+from .text import escape_latex, spans
+
+
+def as_json(checked: Checked) -> dict[str, Any]:
+    outline = Outline(checked)
+
+    def counts(results: list[Result]) -> dict[str, str]:
+        return {verdict: str(tally(results).get(verdict, 0)) for verdict in VERDICTS}
+
+    return {
+        "format_version": 1,
+        "title": checked.paper.title,
+        "as_declared": checked.as_declared,
+        "counts": {"claims": counts(outline.claims), "auxiliary": counts(outline.lemmas)},
+        "claims": [_claim(outline, result) for result in checked.results],
+        "supporting": [_claim(outline, result) for result in checked.supporting],
+        "definitions": [latex(definition(function)) for function in outline.glossary.general],
+        "errata": [{key: _datum(value) for key, value in asdict(erratum).items()} for erratum in outline.errata],
+    }
+
+
+def _datum(value: Any) -> Any:
+    return " ".join(str(value).split()) if type(value) in (str, int) else value
+
+
+def _claim(outline: Outline, result: Result) -> dict[str, Any]:
+    sometimes = {
+        "line": result.line and str(result.line),
+        "why": result.why,
+        "source": result.source,
+        "reason": result.reason,
+        "corrected": result.corrected,
+        "errata": [erratum.id for erratum in outline.errata_of(result)],
+        "where": [latex(definition(function)) for function in outline.glossary.local(result)],
+        "witness": dict(result.witness),
+        "steps": [
+            {"statement": latex(step.statement), "by": step.by, "uses": list(step.uses)} for step in result.steps
+        ],
+    }
+    return {
+        "id": result.id,
+        "label": result.label,
+        "verdict": result.verdict,
+        "declared": result.declared,
+        "auxiliary": result.auxiliary,
+        "hypotheses": [_latex(part) for part in (*outline.glossary.declarations(result), *result.hypotheses)],
+        "statement": _latex(result.statement),
+        "uses": list(result.uses),
+        "assumes": list(result.assumes),
+        **({} if result.counterexample is None else {"counterexample": dict(result.counterexample)}),
+        **{key: value for key, value in sometimes.items() if value},
+    }
+
+
+def _latex(part: Formula | str) -> str:
+    """For math mode, whether it is a formula or a text."""
+    if isinstance(part, Formula):
+        return latex(part)
+    pieces = ((kind, text) for kind, text in spans(part) if text)
+    return " ".join(
+        with_commands(text) if kind == "math" else rf"\text{{{escape_latex(text)}}}" for kind, text in pieces
+    )

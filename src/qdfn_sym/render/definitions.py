@@ -1,0 +1,90 @@
+"""What the names in the statements mean: the definitions to list once, and those to give beside a claim."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..proof.kernel import terms as t
+from ..proof.printing import latex, latex_name
+from ..proof.printing.shapes import subterms
+from ..proof.results import Result
+
+Meaning = t.Function | t.Variable
+
+
+def formulas_of(result: Result) -> list[t.Formula]:
+    return [part for part in (*result.hypotheses, result.statement) if isinstance(part, t.Formula)]
+
+
+def definition(function: t.Function) -> t.Formula:
+    call = function(*function.arguments)
+    return t.Iff(call, call.unfolded) if isinstance(call, t.Holds) else t.Relation(call, "=", call.unfolded)
+
+
+def functions_in(nodes: Iterable[t.Node]) -> list[t.Function]:
+    """The functions that the nodes call, and that their definitions call: each after those that it needs."""
+    seen: set[t.Function] = set()
+
+    def visit(function: t.Function) -> Iterator[t.Function]:
+        if function not in seen:
+            seen.add(function)
+            for needed in [
+                *filter(None, [function.operand]),
+                *(_called(function.body) if function.body is not None else ()),
+            ]:
+                yield from visit(needed)
+            yield function
+
+    return [found for node in nodes for function in _called(node) for found in visit(function)]
+
+
+def _called(node: t.Node) -> list[t.Function]:
+    return [part.function for part in subterms(node) if isinstance(part, t.Call)]
+
+
+def _look(meaning: Meaning) -> tuple[str, int]:
+    """What a reader sees of it."""
+    if isinstance(meaning, t.Variable):
+        return latex_name(meaning.name), 0
+    return meaning.notation or latex_name(meaning.name), len(meaning.arguments)
+
+
+class Glossary:
+    """Where one name has several meanings, the commonest is general, and the others are local to their claims."""
+
+    def __init__(self, results: Sequence[Result]) -> None:
+        self._functions = {result.id: functions_in(formulas_of(result)) for result in results}
+        uses: Counter[Meaning] = Counter(f for found in self._functions.values() for f in found if not f.operand)
+        uses.update(x for result in results for x in self._variables(result))
+        self._general = {_look(meaning): meaning for meaning, _ in reversed(uses.most_common())}
+
+    @staticmethod
+    def _variables(result: Result) -> list[t.Variable]:
+        return sorted({x for formula in formulas_of(result) for x in formula.variables}, key=lambda x: x.label)
+
+    def _is_general(self, meaning: Meaning) -> bool:
+        return self._general.get(_look(meaning)) == meaning
+
+    @property
+    def general(self) -> list[t.Function]:
+        """The definitions to list once. An operator is shown on one function: an arbitrary one, if it has any."""
+        everything = list(dict.fromkeys(f for found in self._functions.values() for f in found))
+        images = sorted((f for f in everything if f.operand), key=lambda f: f.operand.body is not None)  # type: ignore[union-attr]
+        shown = {f.name: f for f in reversed(images)}
+        kept = [shown[f.name] if f.operand else f for f in everything if f.operand or self._is_general(f)]
+        return [f for f in dict.fromkeys(kept) if f.body is not None]
+
+    def local(self, result: Result) -> list[t.Function]:
+        found = self._functions[result.id]
+        return [f for f in found if f.body is not None and not f.operand and not self._is_general(f)]
+
+    def declarations(self, result: Result) -> list[str]:
+        """What its hypotheses leave unsaid: which letters are integers, arbitrary functions, or not as defined."""
+        variables = self._variables(result)
+        shadowing = [x for x in variables if isinstance(self._general.get(_look(x)), t.Function) and not x.whole]
+        arbitrary = [f for f in self._functions[result.id] if f.body is None]
+        kinds = {
+            ("an integer", "integers"): [latex(x) for x in variables if x.whole],
+            ("any real number", "any real numbers"): [latex(x) for x in shadowing],
+            ("any function", "any functions"): [latex_name(f.name) for f in arbitrary],
+        }
+        return [f"${', '.join(names)}$ {words[len(names) > 1]}" for words, names in kinds.items() if names]

@@ -1,0 +1,138 @@
+"""What templates call to show a text, a formula or a reference: a set for LaTeX and a like one for HTML."""
+
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import pairwise
+from typing import Any
+
+from markupsafe import Markup
+
+from ..proof.kernel.terms import Formula
+from ..proof.printing import breakable, breaking, latex, mathml
+from ..proof.printing.boxes import is_readable
+from .definitions import definition
+from .layout import Point
+from .outline import Outline, tally
+from .prose import counted, counterexample, in_words, sentence
+from .text import as_html, as_latex, as_terminal, escape_latex, latex_code
+
+_WIDE = 30  # ems: a piece that cannot break is measured by TeX, and shrunk if it must be
+
+
+def anchor(id: str) -> str:
+    """A name for a link, of harmless characters."""
+    return re.sub(r"[^A-Za-z0-9.-]", lambda c: "--" if c[0] == "_" else f":{ord(c[0]):x}:", id)
+
+
+class Filters:
+    def __init__(self, outline: Outline) -> None:
+        self.outline = outline
+
+    def table(self) -> dict[str, Any]:
+        marked = ("text", "formula", "inline", "refer", "code", "curve")
+        return {
+            **{name: lambda *args, name=name: Markup(getattr(self, name)(*args)) for name in marked},
+            "anchor": lambda id: Markup(anchor(id)),
+            "each": self.each,
+            "unicode": as_terminal,
+            "bookmark": lambda text: re.sub(r"[^A-Za-z0-9 .,:;()'*+/=-]", " ", as_terminal(text, ascii=True)),
+            "counted": counted,
+            "counterexample": counterexample,
+            "definition": definition,
+            "in_words": in_words,
+            "sentence": sentence,
+            "tally": tally,
+        }
+
+    def each(self, items: Iterable[Any], filter: str, separator: str = ", ") -> Markup:
+        return Markup(separator.join(map(getattr(self, filter), items)))
+
+    def refer(self, code: str) -> str:
+        """A link to a claim or a finding, the printed name of a label, or else code."""
+        if code in self.outline.by_id:
+            return self.link(code, self.code(code))
+        if any(erratum.id == code for erratum in self.outline.errata):
+            return self.link(code, self.words(code))
+        return self.words(self.outline.places[code].name) if code in self.outline.places else self.code(code)
+
+    def link(self, id: str, shown: str) -> str:
+        raise NotImplementedError
+
+    def code(self, code: str) -> str:
+        raise NotImplementedError
+
+    def words(self, words: str) -> str:
+        raise NotImplementedError
+
+
+class LatexFilters(Filters):
+    code, words = staticmethod(latex_code), staticmethod(escape_latex)
+
+    def link(self, id: str, shown: str) -> str:
+        return rf"\hyperlink{{{anchor(id)}}}{{{shown}}}"
+
+    def text(self, text: str) -> str:
+        return as_latex(text, self.refer)
+
+    def inline(self, part: Formula | str) -> str:
+        return self.text(part) if isinstance(part, str) else f"${latex(part)}$"
+
+    def formula(self, part: Formula | str) -> str:
+        """TeX chooses among the breaks that the printer allows."""
+        if isinstance(part, str):
+            return rf"\inwords{{{self.text(part)}}}"
+        pieces = [
+            rf"\br{{{cost}}}" * (n > 0) + (rf"\fit{{{piece}}}" if breaking.ems(piece) > _WIDE else piece)
+            for n, (cost, piece) in enumerate(breaking.pieces(breakable(part)))
+        ]
+        return rf"\formula{{{''.join(pieces)}}}"
+
+    def curve(self, path: Sequence[Point], height: float) -> str:
+        """For the picture environment, whose y grows upwards."""
+        points = [(x, height - y) for x, y in path]
+        arcs = []
+        for (x0, y0), (x1, y1) in pairwise([*points[:-1], (points[-1][0], points[-1][1] + 4)]):
+            middle, bend = ((x0 + x1) / 2, (y0 + y1) / 2), 0.4 * (y1 - y0)
+            if abs(x1 - x0) < 0.05:
+                arcs.append(rf"\put({x0:.1f},{y0:.1f}){{\line(0,-1){{{y0 - y1:.1f}}}}}")
+                continue
+            for arc in ((x0, y0), (x0, y0 + bend), middle), (middle, (x1, y1 - bend), (x1, y1)):
+                arcs.append(r"\qbezier" + "".join(f"({x:.1f},{y:.1f})" for x, y in arc))
+        return "".join(arcs) + rf"\put({points[-1][0]:.1f},{points[-1][1] + 4:.1f}){{\vector(0,-1){{4}}}}"
+
+
+class HtmlFilters(Filters):
+    words = staticmethod(escape)  # type: ignore[assignment]
+
+    def code(self, code: str) -> str:
+        return f"<code>{escape(code)}</code>"
+
+    def link(self, id: str, shown: str) -> str:
+        return f'<a href="#{anchor(id)}">{shown}</a>'
+
+    def text(self, text: str) -> str:
+        return as_html(text, self.refer)
+
+    def inline(self, part: Formula | str) -> str:
+        return self.text(part) if isinstance(part, str) else self.pieces(part, display=False)
+
+    def formula(self, part: Formula | str) -> str:
+        if isinstance(part, str):
+            return f'<p class="inwords">{self.text(part)}</p>'
+        return f'<div class="formula">{self.pieces(part, display=True)}</div>'
+
+    def pieces(self, formula: Formula, display: bool) -> str:
+        """MathML does not break lines, so each piece that a phone can hold is an element of its own."""
+        lines = breaking.lines(breakable(formula), 17)
+        if not all(map(is_readable, lines)):  # nested too deeply
+            return self.code(str(formula))
+        return "<wbr>".join(mathml(line, display=display, continued=n > 0) for n, line in enumerate(lines))
+
+    def curve(self, path: Sequence[Point]) -> str:
+        points = [*path[:-1], (path[-1][0], path[-1][1] - 4)]
+        arcs = (
+            f"C{x0:.1f} {(y0 + y1) / 2:.1f} {x1:.1f} {(y0 + y1) / 2:.1f} {x1:.1f} {y1:.1f}"
+            for (x0, y0), (x1, y1) in pairwise(points)
+        )
+        return f"M{path[0][0]:.1f} {path[0][1]:.1f}{''.join(arcs)}v0.5"
