@@ -124,7 +124,7 @@ def squeeze(limit: Limit, lower: Any, upper: Any) -> Theorem:
 
 
 def compose(outer: t.Approach, inner: Limit) -> Theorem:
-    """Put y = t(x), where t tends to y's point from y's side. It may touch the point if the body is continuous there."""
+    """Put y = t(x), where t tends to y's point from y's side. It may touch it if the body is continuous there."""
     expect(inner, Limit)
     expect(outer, t.Approach)
     keep_apart(inner.variable, outer)

@@ -37,8 +37,10 @@ class Theorem:
     def __init_subclass__(cls) -> NoReturn:
         raise TypeError("only the kernel's rules make theorems")
 
-    def __setattr__(self, name: str, value: Any) -> NoReturn:
+    def __setattr__(self, name: str, value: Any = None) -> NoReturn:
         raise AttributeError("a theorem cannot be changed")
+
+    __delattr__ = __setattr__
 
     def at(self, values: Mapping[Variable, Any]) -> Theorem:
         """The instance at these values. Hypotheses on the variables become conditions of the conclusion."""

@@ -430,11 +430,9 @@ class Function:
 
 def _recurs(node: Node) -> bool:
     """Recursion is kept out of conditions and binders: then the body is monotone, and has a least fixed point."""
-    found = isinstance(node, Recur) or any(map(_recurs, node.args))
+    found = any([isinstance(node, Recur), *map(_recurs, node.args)])
     if found and isinstance(node, Formula | Binder):
         raise Refused("a function cannot recur inside a condition, a sum, a limit, a derivative or an integral")
-    if isinstance(node, Recur):
-        list(map(_recurs, node.args))
     return found
 
 
