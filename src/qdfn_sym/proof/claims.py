@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .consistency import Example, meet, powers_are_positive
+from .consistency import Example, meet, powers_are_positive, with_functions
 from .kernel import logic
 from .kernel import terms as t
 from .kernel.logic import Theorem
 from .kernel.normal_form import form
-from .kernel.terms import Formula, Refused, Term, Variable
+from .kernel.terms import Formula, Function, Refused, Term, Variable
 from .notation import all_of, conjuncts, formulas, opposite
 from .results import Result, Verdict
 from .tactics.facts import Lazy
@@ -51,7 +51,7 @@ class Claim(Lazy):
 
     id: str
     hypotheses: tuple[Formula | str, ...]
-    statement: Formula | str
+    statement: Any  # a formula, or words
     script: Script | None
     declared: Verdict
     label: str = ""
@@ -62,7 +62,7 @@ class Claim(Lazy):
     about: Term | None = None
     example: Example = field(default_factory=dict)
     example_by: Any = ()
-    counterexample: Mapping[Variable, Any] | None = None
+    counterexample: Example | None = None
     instance: Formula | None = None
     corrected: Claim | None = None
     source: str | None = None
@@ -143,12 +143,13 @@ class Claim(Lazy):
         return theorem, {"verdict": "proved", "steps": tuple(proof.steps), "witness": witness}
 
     def _refute(self) -> tuple[Theorem | None, dict[str, Any]]:
-        point = {x: t.as_term(value) for x, value in (self.counterexample or {}).items()}
+        point, stand_ins = _values_and_functions(self.counterexample or {})
         statement = self.statement if self.instance is None else self.instance
         if isinstance(statement, str):
             proof = Proof(t.FALSE)
         else:
-            proof = Proof(all_of([self.formal_hypotheses, opposite(statement)]).at(point), (), self.using)
+            fails = all_of([self.formal_hypotheses, opposite(statement)])
+            proof = Proof(with_functions(fails, stand_ins).at(point), (), self.using)
         goal = proof.goal
         evidence = self.script(proof) if self.script else None
         if isinstance(evidence, Balls) and evidence.counterexample is not None:
@@ -156,7 +157,9 @@ class Claim(Lazy):
         if self.instance is None and any(isinstance(h, str) for h in self.hypotheses):
             raise Refused("hypotheses in words need an `instance`")
         theorem = _settles(goal, (), evidence)
-        values = {x.name: str(value) for x, value in point.items()} | _sides(statement.at(point))
+        values = {x.name: str(value) for x, value in point.items()}
+        values |= {str(f(*definite.arguments)): str(definite.body) for f, definite in stand_ins.items()}
+        values |= _sides(with_functions(statement, stand_ins).at(point))
         reason = "the kernel proves that the hypotheses hold at this point and the statement fails"
         if self.instance is not None:
             reason = f"the kernel proves that it fails in the case where it reads {self.instance}"
@@ -180,6 +183,17 @@ def _settles(goal: Formula, hypotheses: Sequence[Formula], evidence: Any) -> The
     if evidence.conclusion == goal and evidence.hypotheses <= set(hypotheses):
         return evidence
     return Proof(goal, hypotheses)._close(goal, [evidence])
+
+
+def _values_and_functions(example: Example) -> tuple[dict[Variable, Term], dict[Function, Function]]:
+    stand_ins = {f: definite for f, definite in example.items() if isinstance(f, Function)}
+    for f, definite in stand_ins.items():
+        if f.body is not None:
+            raise Refused(f"{f.name} has a definition, so a counterexample cannot choose it")
+        # A parameter could be captured by a bound variable, and then the stand-in would be no one function.
+        if not isinstance(definite, Function) or definite.body is None or definite.parameters:
+            raise Refused(f"a counterexample must put for {f.name} a function that is defined without parameters")
+    return {x: t.as_term(value) for x, value in example.items() if not isinstance(x, Function)}, stand_ins
 
 
 def _sides(statement: Formula) -> dict[str, str]:
@@ -268,7 +282,7 @@ def refuted(
     id: str,
     *,
     states: Any,
-    counterexample: Mapping[Variable, Any],
+    counterexample: Example,
     given: Any = (),
     at: str = "",
     line: int | None = None,
@@ -278,6 +292,7 @@ def refuted(
 ) -> Callable[[Script], Claim]:
     """Declare a statement false. The script's goal is that, at the counterexample, `given` holds and `states` fails.
 
+    The counterexample gives values for variables and, for arbitrary functions, functions made by `define`.
     For a statement in words, `instance` is the formula that it comes to in one case; the docstring says which.
 
     >>> from qdfn_sym.proof import reals
@@ -309,7 +324,7 @@ def cited(
     'cited'
     """
     statement = states if isinstance(states, str) else all_of(states)
-    options = {
+    options: dict[str, Any] = {
         "line": line,
         "why": why,
         "auxiliary": auxiliary,

@@ -36,7 +36,7 @@ def meet(hypotheses: Sequence[Formula], example: Example, facts: Any) -> dict[st
                 Proof(hard, filter(_is_algebraic, wanted)).by_arithmetic(facts)
             except Refused as error:
                 raise Refused(f"no point is known to meet the hypotheses, so give an `example`: {error}") from None
-        _MET[key] = {x.name: str(value) for x, value in {**numbers, **values, **stand_ins}.items()}
+        _MET[key] = {x.name: str(value) for part in (numbers, values, stand_ins) for x, value in part.items()}
     return _MET[key]
 
 
@@ -86,7 +86,7 @@ def _assumed_bases(formula: Node, assumed: bool = False) -> Iterator[Term]:
 def _is_algebraic(formula: Formula) -> bool:
     """Whether it is settled by putting in numbers."""
     return all(
-        isinstance(atom.node, Variable | t.Cases) or not atom.args and not atom.node
+        isinstance(atom.node, Variable | t.Cases) or (not atom.args and atom.node is None)
         for atom in solver.atoms_in([encode(formula)])
     )
 

@@ -89,7 +89,7 @@ class Operator:
 
     name: str
     variable: Variable
-    rule: Callable[[Function, Term], Term]
+    rule: Callable[[Any, Term], Term]
 
     def __call__(self, operand: Function) -> Function:
         x = t.fresh(self.variable, operand.parameters)

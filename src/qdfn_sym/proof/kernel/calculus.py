@@ -123,7 +123,7 @@ def squeeze(limit: Limit, lower: Any, upper: Any) -> Theorem:
     )
 
 
-def compose(outer: t.Approach, inner: Limit) -> Theorem:
+def compose(outer: Any, inner: Limit) -> Theorem:
     """Put y = t(x), where t tends to y's point from y's side. It may touch it if the body is continuous there."""
     expect(inner, Limit)
     expect(outer, t.Approach)

@@ -68,7 +68,7 @@ def equal(a: Any, b: Any) -> Formula:
     return Relation(a, "=", b)
 
 
-def alike(a: Term, b: Term) -> Formula:
+def alike(a: Any, b: Any) -> Formula:
     """If either is defined, they are equal."""
     return Implies(Defined(a) | Defined(b), equal(a, b))
 
@@ -121,7 +121,7 @@ def discharge(hypotheses: Iterable[Formula], theorem: Theorem) -> Theorem:
 
 def instantiate(theorem: Theorem, values: Mapping[Variable, Any]) -> Theorem:
     """Terms that are defined may be put for variables on which there is no hypothesis."""
-    pairs = {t.as_term(x): t.as_term(value) for x, value in values.items()}
+    pairs: dict[Any, Term] = {t.as_term(x): t.as_term(value) for x, value in values.items()}
     for x in pairs:
         keep_apart(x, *theorem.hypotheses)
     return _theorem("instantiate", Implies(And(*map(Defined, pairs.values())), theorem.conclusion.at(pairs)), [theorem])

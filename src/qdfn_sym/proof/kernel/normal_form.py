@@ -4,10 +4,11 @@ An atom is what algebra cannot see into: a variable, f(t), a derivative, a limit
 same when their parts have the same normal forms. The solver knows of an atom only the facts attached to it here.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, reduce
-from operator import add, mul
+from operator import add, mul, neg, sub
+from typing import Any
 
 from flint import fmpq
 
@@ -207,19 +208,19 @@ def congruences(atoms: list[Atom]) -> Iterator[str]:
                 yield if_then(equal, every([f"(= {a.flag} {b.flag})", (a.value - b.value).compare("=")]))
 
 
-_OPERATIONS = {
+_OPERATIONS: dict[type, Callable[..., Form]] = {
     t.Plus: add,
-    t.Minus: lambda a, b: a - b,
+    t.Minus: sub,
     t.Times: mul,
     t.Over: lambda a, b: a * b**-1,
-    t.Negative: lambda a: -a,
+    t.Negative: neg,
     t.Abs: _abs,
     t.Exp: _exp,
     t.Log: _log,
     t.Power: _power,
     t.RealPower: _real_power,
 }
-_CONNECTIVES = {
+_CONNECTIVES: dict[type, Any] = {
     t.Not: negate,
     t.And: lambda *parts: every(parts),
     t.Or: lambda *parts: negate(every(map(negate, parts))),

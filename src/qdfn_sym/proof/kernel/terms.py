@@ -16,9 +16,19 @@ from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
 from hashlib import blake2b
 from itertools import count
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import sympy
+
+if TYPE_CHECKING:  # SymPy has no types, and under an untyped base mypy takes `1 - x` for an int
+
+    class Basic:
+        def __getattr__(self, name: str) -> Any: ...
+
+    class Expr(Basic): ...
+
+else:
+    from sympy import Basic, Expr
 
 
 class Refused(Exception):
@@ -34,7 +44,7 @@ def digest(*parts: object) -> str:
     return blake2b(repr(parts).encode(), digest_size=16).hexdigest()
 
 
-class Node(sympy.Basic):
+class Node(Basic):
     """A term or a formula: its class, a `label` that is no term (a name, a number), and its `args`."""
 
     signature: ClassVar[str]  # one letter for each argument: t a term, f a formula, v a variable; * repeats the last
@@ -100,7 +110,7 @@ class Binder(Node):
         return substitute(self.body, {self.variable: value})
 
 
-class Term(Node, sympy.Expr):
+class Term(Node, Expr):
     """A real-valued expression. Write it with `+ - * / **`; compare with `< <= > >=`, `Eq` and `Ne`.
 
     >>> x = Variable("x")

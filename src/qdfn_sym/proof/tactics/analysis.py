@@ -25,7 +25,7 @@ class AnalysisProof(BasicProof):
         x, body, point, side = self.goal.args
         conditions = [part for condition in formulas(where) for part in conjuncts(condition)]
         if point == x:
-            conditions += [h for h in self.hypotheses if x in h.variables and _is_strict(h) and not where]
+            conditions += [h for h in self.hypotheses if x in h.variables and _is_strict(h) and not formulas(where)]
         reasons = [step for condition in conditions for step in _holds_near(self.goal, condition)]
         if x not in point.variables and not isinstance(point, t.Infinity):
             reasons.append(calculus.near_side(self.goal))
@@ -44,7 +44,7 @@ class AnalysisProof(BasicProof):
         axiom = calculus.near_somewhere(split(fact.conclusion)[1])
         return self._close(split(axiom.conclusion)[1], [fact, axiom])
 
-    def squeeze(self, limit: Term, lower: Any, upper: Any, *facts: Any, where: Any = ()) -> list[Theorem]:
+    def squeeze(self, limit: Any, lower: Any, upper: Any, *facts: Any, where: Any = ()) -> list[Theorem]:
         """That the limit is the common limit of two bounds, which hold by arithmetic near the point."""
         axiom = calculus.squeeze(limit, lower, upper)
         return [self.near(axiom.conclusion.args[0].args[0], *facts, where=where), axiom]
@@ -70,7 +70,7 @@ class AnalysisProof(BasicProof):
         given, goal = close.body.args
         return self.show(goal, given, new=close.variable), close.variable
 
-    def compose(self, outer: Any, inner: Term, *facts: Any, where: Any = ()) -> list[Theorem]:
+    def compose(self, outer: Any, inner: Any, *facts: Any, where: Any = ()) -> list[Theorem]:
         """Substitute: `outer` is a limit or an `eventually` in y, and `inner` the limit of the term to put for y.
 
         The term must stay on y's side of its point, by the facts, where the conditions in `where` hold.
@@ -78,7 +78,7 @@ class AnalysisProof(BasicProof):
         if inner.variable in outer.variables:
             raise Refused(f"the inner limit needs a variable other than {inner.variable}")
         steps = [calculus.compose(outer, inner)]
-        if not isinstance(outer.point, t.Infinity) and (outer.side or where or isinstance(outer, Formula)):
+        if not isinstance(outer.point, t.Infinity) and (outer.side or formulas(where) or isinstance(outer, Formula)):
             on_its_side = t.Relation(inner.body, {-1: "<", 0: "!=", 1: ">"}[outer.side], outer.point)
             steps.append(self.near(along(inner, on_its_side), *facts, where=where))
         return steps
@@ -91,7 +91,7 @@ class AnalysisProof(BasicProof):
         """That base^k tends to 0, if -1 < base < 1."""
         return calculus.geometric(base, k)
 
-    def definition_of(self, derivative: Term) -> Theorem:
+    def definition_of(self, derivative: Any) -> Theorem:
         """That the derivative is the limit of its difference quotient."""
         return calculus.derivative_definition(derivative)
 
@@ -104,7 +104,7 @@ class AnalysisProof(BasicProof):
         at_the_point = self.show(identity.at({x: point}))._prove([facts, _instances(facts, x, point)])
         return [near, at_the_point, calculus.derivative_is_local(t.Derivative(x, identity.lhs, point), identity.rhs)]
 
-    def glue(self, derivative: Term, left: Any, right: Any, *facts: Any, where: Any = ()) -> Theorem:
+    def glue(self, derivative: Any, left: Any, right: Any, *facts: Any, where: Any = ()) -> Theorem:
         """The derivative where a function passes from `left` to `right`, which meet with one value and one slope."""
         x, f, c = derivative.args
         steps: list[Any] = [calculus.derivative_definition(derivative)]
@@ -146,26 +146,26 @@ class AnalysisProof(BasicProof):
         root = self.show(split(axiom.conclusion)[1])._arithmetic([facts, unbroken, axiom])
         return self._done(root, "the intermediate value theorem", facts)
 
-    def integrate(self, integral: Term, antiderivative: Any, *facts: Any) -> list[Theorem]:
+    def integrate(self, integral: Any, antiderivative: Any, *facts: Any) -> list[Theorem]:
         """That the integral is the rise of the antiderivative, whose derivative is checked by the facts."""
         axiom = calculus.integral_by_antiderivative(integral, antiderivative)
         return [self._first_condition(axiom, facts, "differentiation"), axiom]
 
-    def converges(self, integral: Term, *facts: Any) -> Theorem:
+    def converges(self, integral: Any, *facts: Any) -> Theorem:
         """That the integral exists: by the facts its integrand is continuous, with limits at both ends."""
         axiom = calculus.integral_converges(integral)
         unbroken = self._first_condition(axiom, facts, "continuity")
         return self._done(self.show(t.Defined(integral))._arithmetic([facts, unbroken, axiom]), "convergence", facts)
 
-    def split_integral(self, integral: Term, middle: Any) -> Theorem:
+    def split_integral(self, integral: Any, middle: Any) -> Theorem:
         """That the integral is the sum of its parts on either side of `middle`, is 0 if empty, and is oriented."""
         return calculus.integral_splits(integral, middle)
 
-    def integral_vanishes(self, integral: Term) -> Theorem:
+    def integral_vanishes(self, integral: Any) -> Theorem:
         """That an integral which converges tends to 0 as its upper end falls to its lower."""
         return calculus.integral_vanishes(integral)
 
-    def fundamental_theorem(self, derivative: Term, *facts: Any, where: Any = ()) -> list[Theorem]:
+    def fundamental_theorem(self, derivative: Any, *facts: Any, where: Any = ()) -> list[Theorem]:
         """That an integral's derivative in its upper end is the integrand: by the facts it converges near the point."""
         axiom = calculus.fundamental_theorem(derivative)
         return [self.near(axiom.conclusion.args[0].args[0], *facts, where=where), axiom]

@@ -21,7 +21,7 @@ class BasicProof:
     """Methods named `by_...` prove the goal. The others return a fact for a later step."""
 
     def __init__(self, goal: Any, given: Any = (), using: Any = ()) -> None:
-        self.goal: Formula = all_of(goal)
+        self.goal: Any = all_of(goal)
         self.hypotheses: tuple[Formula, ...] = tuple(dict.fromkeys(p for h in formulas(given) for p in conjuncts(h)))
         self.using: list[Lazy | Theorem] = list(flatten(using))
         self.steps: list[Step] = []
@@ -47,6 +47,10 @@ class BasicProof:
         A goal "for all x" is proved for a new x. The conditions of each fact must follow too, where it is needed.
         """
         return self._done(self._prove(facts), "arithmetic", facts)
+
+    def by_logic(self, *facts: Any) -> Theorem:
+        """By arithmetic from these facts alone, with no derivative or limit carried out: quick, for joining steps."""
+        return self._done(self._close(self.goal, [theorem_of(fact) for fact in flatten(facts)]), "logic", facts)
 
     def by_cases(self, cases: Any, *facts: Any) -> Theorem:
         """By arithmetic in each of the cases, which must leave nothing out. A case `Eq(x, value)` is substituted."""
@@ -185,7 +189,7 @@ class BasicProof:
         given = list(dict.fromkeys([*flatten(facts), *self.using]))
         named = [self._admit(theorem_of(fact)) for fact in given if not _about(fact)]
         stated = [*self.hypotheses, *(theorem.conclusion for theorem in named)]
-        routine = routine_facts([self.goal, *stated], stated, [fact for fact in given if _about(fact)])
+        routine = routine_facts([self.goal, *stated], stated, [f for f in given if isinstance(f, Lazy) and _about(f)])
         premises = [*map(logic.assume, self.hypotheses), *named, *map(self._admit, routine)]
         try:
             return logic.arithmetic(self.goal, premises)

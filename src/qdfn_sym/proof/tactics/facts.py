@@ -56,7 +56,7 @@ def theorem_of(fact: Lazy | Theorem) -> Theorem:
     return fact if isinstance(fact, Theorem) else fact.theorem
 
 
-def split(formula: Formula) -> tuple[list[Formula], Formula]:
+def split(formula: Formula) -> tuple[list[Formula], Any]:
     """The conditions of a chain of implications, and its last conclusion."""
     conditions = []
     while isinstance(formula, t.Implies):
@@ -67,7 +67,7 @@ def split(formula: Formula) -> tuple[list[Formula], Formula]:
 
 def match(pattern: Node, node: Node) -> dict[Variable, Term] | None:
     """Values for the pattern's free variables that turn it into `node`, as written."""
-    values: dict[Variable, Term] = {}
+    values: dict[Variable, Any] = {}
 
     def fits(p: Node, n: Node, bound: dict[Variable, Variable]) -> bool:
         if isinstance(p, Variable):

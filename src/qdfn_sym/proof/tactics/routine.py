@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 from ..kernel import calculus, logic
 from ..kernel import terms as t
 from ..kernel.logic import Theorem
 from ..kernel.normal_form import form
-from ..kernel.terms import Formula, Node, Term
+from ..kernel.terms import Formula, Term
 from ..notation import conjuncts
 from .facts import Lazy, match, split
 
 ROUNDS = 3  # of facts that bring in terms that call for more facts
+SHORT_SUM = 8
 
 
 @lru_cache(maxsize=1 << 16)
-def opaque_parts(node: Node) -> tuple[Term, ...]:
+def opaque_parts(node: Any) -> tuple[Term, ...]:
     """The terms that algebra cannot see into, outside all binders, with transparent names opened."""
     inner = list(node.args[2:] if isinstance(node, t.Binder) else node.args)
     itself = isinstance(node, t.Binder | t.Apply | t.Exp | t.Log) and isinstance(node, Term)
@@ -45,7 +47,7 @@ def routine_facts(formulas: Sequence[Formula], stated: Iterable[Formula], wherev
                 continue
             seen.add(part)
             steps = [(step, depth) for step in _carry_out(part, known)]
-            if depth == 0:
+            if depth == 0 or _is_short_sum(part):
                 steps += [(step, 1) for step in _last_step(part)]
             if depth < ROUNDS:
                 matches = ((fact, match(fact.about, part)) for fact in wherever if type(fact.about) is type(part))
@@ -60,6 +62,12 @@ def routine_facts(formulas: Sequence[Formula], stated: Iterable[Formula], wherev
 @lru_cache(maxsize=1 << 14)
 def instance(theorem: Theorem, values: frozenset[tuple[t.Variable, Term]]) -> Theorem:
     return theorem.at(dict(values)) if values else theorem
+
+
+def _is_short_sum(part: Term) -> bool:
+    """Whether it is a sum of a known, small number of terms: that is written out in full."""
+    length = form(part.args[3] - part.args[2] + 1).constant if isinstance(part, t.Sum) else None
+    return length is not None and 0 <= length <= SHORT_SUM
 
 
 def _last_step(part: Term) -> list[Theorem]:

@@ -1,5 +1,7 @@
 """Terms read back from their normal forms: suggestions for a script, and residuals for a message."""
 
+from typing import Any
+
 from ..kernel import terms as t
 from ..kernel.calculus import differentiate
 from ..kernel.normal_form import ATOMS, form
@@ -52,7 +54,7 @@ def _expanded(polynomial: Polynomial) -> Term:
     return t.Number(0) if total is None else total
 
 
-def _atom(name: str) -> Term:
+def _atom(name: str) -> Any:
     atom = ATOMS[name[2:]]
     if atom.node is not None:
         return atom.node
