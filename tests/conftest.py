@@ -47,3 +47,11 @@ def qdfn(capsys):
         return SimpleNamespace(status=stop.value.code, out=out, err=err)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def whole_paper():
+    """The results for all claims of the paper on false negatives."""
+    from qdfn_sym import check
+
+    return check()

@@ -12,15 +12,18 @@ from dataclasses import dataclass
 class Display:
     """The statements of claims, displayed as one equation. Relations that continue one another form a chain.
 
+    With `defining`, it is the definition of the function of that name which the passage's claims use.
+
     >>> Display("bounds.lower", "bounds.upper", label="eq:bounds").claims
     ('bounds.lower', 'bounds.upper')
     """
 
     claims: tuple[str, ...]
     label: str | None
+    defining: str | None
 
-    def __init__(self, *claims: str, label: str | None = None) -> None:
-        self.__dict__.update(claims=claims, label=label)
+    def __init__(self, *claims: str, label: str | None = None, defining: str | None = None) -> None:
+        self.__dict__.update(claims=claims, label=label, defining=defining)
 
 
 @dataclass(frozen=True, init=False)

@@ -1,7 +1,8 @@
 """An appendix in LaTeX: checked statements, displayed, between an author's sentences."""
 
+import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -55,12 +56,18 @@ def _label(label: str) -> str:
     return label if all(c.isascii() and (c.isalnum() or c in ":.-_*") for c in label) else anchor(label)
 
 
+def _continued(parts: Sequence[t.Formula]) -> Iterator[t.Formula]:
+    """a = b and a < c, as the chain a = b < c."""
+    for before, part in zip([None, *parts], parts, strict=False):
+        equal = isinstance(before, t.Relation) and before.label == "="
+        shared = equal and isinstance(part, t.Relation) and part.lhs == before.lhs  # type: ignore[union-attr]
+        yield part.rebuilt(before.rhs, part.rhs) if shared else part  # type: ignore[union-attr]
+
+
 class _Writer:
     def __init__(self, outline: Outline, passages: Sequence[Passage], standalone: bool) -> None:
         self.outline, self.passages, self.standalone = outline, passages, standalone
-        self.shown = [outline.by_id[id] for id in claims_in(passages)] or list(outline.checked.results)
         self.labels = {part.label for passage in passages for part in passage.parts if isinstance(part, Display)}
-        self.defined: set[t.Function] = set()
 
     def text(self, text: str) -> Markup:
         return Markup(as_latex(text, self.refer))
@@ -72,7 +79,7 @@ class _Writer:
             return latex_code(code)
         name = escape_latex(self.outline.places[code].name)
         if self.standalone:
-            return name
+            return name + " of the paper" * name.startswith("(")
         kind, _, number = name.rpartition(" ")
         return (
             rf"{kind}~\paperref{{\ref}}{{{_label(code)}}}{{{number}}}"
@@ -83,19 +90,26 @@ class _Writer:
     def conditions(self, parts: Sequence[t.Formula | str]) -> Markup:
         return Markup(listed([self.text(part) if isinstance(part, str) else f"${latex(part)}$" for part in parts]))
 
+    def functions(self, ids: Sequence[str]) -> list[t.Function]:
+        found = functions_in(formula for id in ids for formula in formulas_of(self.outline.by_id[id]))
+        return [function for function in found if function.body is not None]
+
+    def defined(self, passage: Passage, display: Display) -> t.Function:
+        named = [f for f in self.functions(claims_in([passage])) if f.name == display.defining]
+        if len(named) != 1:
+            raise InputError(f"the claims of {passage.title!r} use {len(named)} functions named {display.defining}")
+        return named[0]
+
     def definitions(self) -> list[Equation]:
-        """A fragment leaves to the paper the names that the paper has."""
-        if not self.standalone:
-            return []
-        used = functions_in(formula for result in self.shown for formula in formulas_of(result))
-        general = [
-            f for f in used if f.body is not None and all(f not in self.outline.glossary.local(r) for r in self.shown)
-        ]
-        return [self.equation([definition(f)], end="," if f != general[-1] else ".") for f in general]
+        """Those that no passage gives. A fragment leaves them to the paper."""
+        given = [self.defined(p, d) for p in self.passages for d in p.parts if isinstance(d, Display) and d.defining]
+        wanted = self.functions(claims_in(self.passages)) if self.passages else self.outline.glossary.general
+        rest = [function for function in wanted if function not in given and self.standalone]
+        return [self.equation([definition(f)], end="," if f != rest[-1] else ".") for f in rest]
 
     def sections(self) -> list[tuple[str, str | None, list[Markup | Equation]]]:
         if not self.passages:
-            groups = self.outline.by_topic(self.shown)
+            groups = self.outline.by_topic(self.outline.checked.results)
             return [(g.title or g.name, None, [part for r in g.results for part in self.claim(r)]) for g in groups]
         return [(passage.title, passage.label, self.passage(passage)) for passage in self.passages]
 
@@ -103,14 +117,15 @@ class _Writer:
         """Hypotheses are not left to its sentences: those of most equations come first, others beside theirs."""
         ranges = {part: self.hypotheses(part) for part in passage.parts if isinstance(part, Display)}
         counts = Counter(h for hypotheses in ranges.values() for h in hypotheses)
-        common = [h for h, count in counts.items() if 2 * count > len(ranges)]
+        common = [h for h, count in counts.items() if 2 * count > sum(bool(part.claims) for part in ranges)]
         parts: list[Markup | Equation] = [Markup(f"Let {self.conditions(common)}.")] if common else []
         for part, following in zip(passage.parts, [*passage.parts[1:], "The end"], strict=True):
             if isinstance(part, str):
                 parts.append(self.text(part))
             else:
                 end = "." if isinstance(following, str) and not following[:1].islower() else ","
-                statements = [self.outline.by_id[id].statement for id in part.claims]
+                statements = [definition(self.defined(passage, part))] if part.defining else []
+                statements += formulas([self.outline.by_id[id].statement for id in part.claims])
                 parts.append(self.equation(statements, part.label, end, [h for h in ranges[part] if h not in common]))
         return parts
 
@@ -123,7 +138,7 @@ class _Writer:
 
     def claim(self, result: Result) -> list[Markup | Equation]:
         outline = self.outline
-        given = self.conditions([*outline.glossary.declarations(result), *outline.special_hypotheses(result)])
+        given = self.conditions(outline.given(result))
         verdict = "" if result.verdict == "proved" else f", {result.verdict}"
         head = Markup(rf"\paragraph{{{latex_code(result.id)}{verdict}.}}")
         lead = {"refuted": "It is false that", "undecided": "It is not known whether"}.get(result.verdict, "We have")
@@ -154,7 +169,7 @@ class _Writer:
         """Each chain of relations on a row, and more rows where it is long."""
         whole = [part for formula in formulas(statements) for part in conjuncts(formula)]
         rows: list[str] = []
-        for links in chains(t.And(*whole)):
+        for links in chains(t.And(*_continued(whole))):
             first, *rest = breaking.lines(breakable(all_of(links)), _ROOM)
             if rows:
                 rows[-1] += ","
@@ -166,4 +181,6 @@ class _Writer:
             else:
                 rows.append(rf"\qquad {condition}")
         rows[-1] += end
+        if len(rows) > 1:  # after an ampersand, TeX would space a leading minus as a difference
+            rows = [re.sub("^-", "{-}", row) for row in rows]
         return Equation([Markup(row) for row in rows], Markup(_label(label)) if label else None)

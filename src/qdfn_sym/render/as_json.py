@@ -3,13 +3,11 @@
 from dataclasses import asdict
 from typing import Any
 
-from ..proof.kernel.terms import Formula
 from ..proof.printing import latex
-from ..proof.printing.boxes import with_commands
+from ..proof.printing.texts import in_math_mode
 from ..proof.results import VERDICTS, Checked, Result
 from .definitions import definition
 from .outline import Outline, tally
-from .text import escape_latex, spans
 
 
 def as_json(checked: Checked) -> dict[str, Any]:
@@ -54,20 +52,10 @@ def _claim(outline: Outline, result: Result) -> dict[str, Any]:
         "verdict": result.verdict,
         "declared": result.declared,
         "auxiliary": result.auxiliary,
-        "hypotheses": [_latex(part) for part in (*outline.glossary.declarations(result), *result.hypotheses)],
-        "statement": _latex(result.statement),
+        "hypotheses": [in_math_mode(part) for part in (*outline.glossary.declarations(result), *result.hypotheses)],
+        "statement": in_math_mode(result.statement),
         "uses": list(result.uses),
         "assumes": list(result.assumes),
         **({} if result.counterexample is None else {"counterexample": dict(result.counterexample)}),
         **{key: value for key, value in sometimes.items() if value},
     }
-
-
-def _latex(part: Formula | str) -> str:
-    """For math mode, whether it is a formula or a text."""
-    if isinstance(part, Formula):
-        return latex(part)
-    pieces = ((kind, text) for kind, text in spans(part) if text)
-    return " ".join(
-        with_commands(text) if kind == "math" else rf"\text{{{escape_latex(text)}}}" for kind, text in pieces
-    )

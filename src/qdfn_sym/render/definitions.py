@@ -9,6 +9,7 @@ from ..proof.printing.shapes import subterms
 from ..proof.results import Result
 
 Meaning = t.Function | t.Variable
+_OFTEN = 4
 
 
 def formulas_of(result: Result) -> list[t.Formula]:
@@ -49,13 +50,14 @@ def _look(meaning: Meaning) -> tuple[str, int]:
 
 
 class Glossary:
-    """Where one name has several meanings, the commonest is general, and the others are local to their claims."""
+    """A definition is local to its claims if few use it, or if its name more often means something else."""
 
     def __init__(self, results: Sequence[Result]) -> None:
         self._functions = {result.id: functions_in(formulas_of(result)) for result in results}
         uses: Counter[Meaning] = Counter(f for found in self._functions.values() for f in found if not f.operand)
         uses.update(x for result in results for x in self._variables(result))
-        self._general = {_look(meaning): meaning for meaning, _ in reversed(uses.most_common())}
+        often = _OFTEN if len(results) > 10 * _OFTEN else 1
+        self._general = {_look(meaning): meaning for meaning, count in reversed(uses.most_common()) if count >= often}
 
     @staticmethod
     def _variables(result: Result) -> list[t.Variable]:

@@ -9,8 +9,10 @@ from typing import Any
 from markupsafe import Markup
 
 from ..proof.kernel.terms import Formula
+from ..proof.notation import all_of
 from ..proof.printing import breakable, breaking, latex, mathml
 from ..proof.printing.boxes import is_readable
+from ..proof.printing.shapes import chains
 from .definitions import definition
 from .layout import Point
 from .outline import Outline, tally
@@ -23,6 +25,11 @@ _WIDE = 30  # ems: a piece that cannot break is measured by TeX, and shrunk if i
 def anchor(id: str) -> str:
     """A name for a link, of harmless characters."""
     return re.sub(r"[^A-Za-z0-9.-]", lambda c: "--" if c[0] == "_" else f":{ord(c[0]):x}:", id)
+
+
+def rows(formula: Formula) -> list[Formula]:
+    """A long conjunction has a row for each of its parts."""
+    return [all_of(links) for links in chains(formula)] if breaking.ems(latex(formula)) > _WIDE else [formula]
 
 
 class Filters:
@@ -54,7 +61,11 @@ class Filters:
             return self.link(code, self.code(code))
         if any(erratum.id == code for erratum in self.outline.errata):
             return self.link(code, self.words(code))
-        return self.words(self.outline.places[code].name) if code in self.outline.places else self.code(code)
+        return (
+            self.words(self.outline.places[code].name.replace(" ", "\xa0"))
+            if code in self.outline.places
+            else self.code(code)
+        )
 
     def link(self, id: str, shown: str) -> str:
         raise NotImplementedError
@@ -82,6 +93,9 @@ class LatexFilters(Filters):
         """TeX chooses among the breaks that the printer allows."""
         if isinstance(part, str):
             return rf"\inwords{{{self.text(part)}}}"
+        return "\n".join(map(self.row, rows(part)))
+
+    def row(self, part: Formula) -> str:
         pieces = [
             rf"\br{{{cost}}}" * (n > 0) + (rf"\fit{{{piece}}}" if breaking.ems(piece) > _WIDE else piece)
             for n, (cost, piece) in enumerate(breaking.pieces(breakable(part)))
@@ -120,7 +134,7 @@ class HtmlFilters(Filters):
     def formula(self, part: Formula | str) -> str:
         if isinstance(part, str):
             return f'<p class="inwords">{self.text(part)}</p>'
-        return f'<div class="formula">{self.pieces(part, display=True)}</div>'
+        return "".join(f'<div class="formula">{self.pieces(row, display=True)}</div>' for row in rows(part))
 
     def pieces(self, formula: Formula, display: bool) -> str:
         """MathML does not break lines, so each piece that a phone can hold is an element of its own."""

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import get_args
 
 from ..proof.kernel import terms as t
-from ..proof.notation import conjuncts
+from ..proof.notation import all_of, conjuncts
+from ..proof.printing.shapes import chains
 from ..proof.results import VERDICTS, Checked, Erratum, Place, Result, Severity
 from .definitions import Glossary
 
@@ -55,7 +57,10 @@ class Outline:
     def where(self, item: Result | Erratum, within: bool = True, line: bool = True) -> str:
         """As in "Lemma 4.4, (A.10), line 1540", or without the lemma."""
         place, home = self.places.get(item.label), self.home(item.label)
-        names = [home.name * within, place.name * (place.name != home.name)] if place and home else [item.label]
+        names = [item.label]
+        if place and home:
+            own = place.name * (place.name != home.name)
+            names = [home.name * (within and not (own and home.label.startswith("sec"))), own]
         return ", ".join(filter(None, [*names, f"line {item.line}" if line and item.line else ""]))
 
     def by_place(self, results: Sequence[Result]) -> list[Group]:
@@ -82,7 +87,7 @@ class Outline:
         parts = [
             ("claims", "The claims, in the paper's order" if self.places else "The claims", self.by_place(self.claims)),
             ("lemmas", "Our lemmas and corrections", self.by_topic(self.lemmas)),
-            ("support", "What they use", self.by_topic(supporting)),
+            ("support", "Lemmas from elsewhere" if self.is_whole else "What they use", self.by_topic(supporting)),
         ]
         return [part for part in parts if part[2]]
 
@@ -99,6 +104,14 @@ class Outline:
         own = {p.variables for h in formulas for p in conjuncts(h) if p not in standing}
         silent = {h for h in formulas if standing.issuperset(conjuncts(h)) and h.variables not in own}
         return [h for h in result.hypotheses if h not in silent]
+
+    def given(self, result: Result) -> list[t.Formula | str]:
+        """Its hypotheses as a report states them: 0 < a < b < 1 in one piece."""
+        found: list[t.Formula | str] = [*self.glossary.declarations(result)]
+        for in_words, group in groupby(self.special_hypotheses(result), lambda h: isinstance(h, str)):
+            run = list(group)
+            found += run if in_words else map(all_of, chains(all_of(run)))
+        return found
 
     def under(self, result: Result) -> list[Result]:
         """All that it uses, directly or not."""

@@ -18,6 +18,7 @@ MEANINGS = {
     "undecided": "neither proved nor refuted",
 }
 ABOUT_ERRATA = "The authors have not confirmed these findings. Lines are those of the paper's LaTeX source."
+ABOUT_PLACES = "Beside each claim stand the nearest numbered place in the paper, and its line in the source."
 ABOUT_RELATIONS = (
     "A relation holds only if both its sides are defined. So a proved claim also says that its denominators do not "
     "vanish, and that its derivatives, integrals and limits exist."
@@ -65,7 +66,7 @@ def scope(outline: Outline) -> str:
     parts = [claims] * bool(outline.claims) + [ours(outline.lemmas)] * bool(outline.lemmas)
     text = f"{', and '.join(parts)}." + " They are a part of the derivation." * (not outline.is_whole)
     if used := outline.checked.supporting:
-        text += f" They use {len(used)} more, {in_words(used)}."
+        text += f" They use {len(used)} more{' from elsewhere' * outline.is_whole}, {in_words(used)}."
     return text
 
 
@@ -88,7 +89,7 @@ def standing_of_main(outline: Outline) -> str:
 def findings_in_brief(outline: Outline) -> str:
     false, gaps, typos = (len(outline.of_severity(s)) for s in ("false as printed", "gap", "typo"))
     counts = {
-        counted(false, "statement that is", "statements that are") + " false as printed": false,
+        counted(false, "point that is", "points that are") + " false as printed": false,
         counted(gaps, "gap in a proof", "gaps in proofs"): gaps,
         counted(typos, "typo"): typos,
         counted(len(outline.other_refuted), "refuted claim"): len(outline.other_refuted),

@@ -2,6 +2,36 @@
 
 from ...proof.presentation import Display, Passage
 
+BAYES = Passage(
+    "Proof of `prop:dynamics`: the jump at a test",
+    """Write $p$ for the posterior just before a test. The test is negative if it misses a change that has come, or if
+    no change has come. So its chance of being negative is""",
+    Display("posterior.negative-probability", label="eq:YkGk"),
+    "By Bayes' rule, the posterior after a negative test is the share of the first term in `eq:YkGk`:",
+    Display("posterior.bayes-update", label="eq:gmeaning"),
+    label="sec:proof.dynamics",
+)
+
+ITO = Passage(
+    "Proof of `prop:dynamics`: between tests",
+    r"""Let the signal $X$ have some drift $b$ and the volatility $\sigma$. Each use of Itô's formula below is a pair of
+    identities, the first for the drift and the second for the noise. The likelihood ratio of the signal is""",
+    Display(defining="M"),
+    r"It moves by $\mu M/\sigma^2$ times the increment of $X$, since",
+    Display("posterior.ito-likelihood"),
+    r"""Each negative test multiplies the odds by $\epsilon$, which changes only a constant $c_0$. With $I$ for the
+    integral of $\lambda \mathrm{e}^{-\lambda s}/M_s$ since the last test, the odds are""",
+    Display(defining="Phi"),
+    r"They move by $\lambda (1 + \Phi)$ in time and by $\mu \Phi/\sigma^2$ times the increment of $X$, since",
+    Display("posterior.ito-odds"),
+    "As a function of the odds, the posterior is",
+    Display(defining="Pi"),
+    "and its coefficients are",
+    Display("posterior.ito-posterior"),
+    r"""With the innovation, which is the increment of $X$ less its expected drift $\mu \Pi$, over $\sigma$, this is
+    `eq:Pik`.""",
+)
+
 BOUNDS = Passage(
     "Proof of `lm:psi`",
     "Since",
@@ -27,4 +57,35 @@ BOUNDS = Passage(
     label="sec:proof.lm.psi",
 )
 
-APPENDIX = (BOUNDS,)
+SLOPE = Passage(
+    "Proof of `lm:u2`",
+    r"Differentiating the definition of $\psi$ gives",
+    Display("psi_slope.formula", label="eq:def.psi1"),
+    "With the two bounds of `eq:psi.bound1` in `eq:def.psi1`, we get",
+    Display("psi_slope.lower", "psi_slope.negative"),
+    label="sec:proof.lm.u2",
+)
+
+KEY = Passage(
+    "Proof of `lm:key`",
+    r"Regard the left side of the lemma's first inequality as a function of $\epsilon$,",
+    Display(defining="f"),
+    "A test that always misses leaves the posterior as it is, so",
+    Display("key_lemma.margin-at-eps-one"),
+    "By the chain rule,",
+    Display("key_lemma.margin-derivative"),
+    r"The lower bound of `lm:u2`, taken at $g(\pi)$, gives",
+    Display("key_lemma.margin-derivative-bound", "key_lemma.bound-vanishes"),
+    r"So $f$ falls strictly to $0$ as $\epsilon$ rises to $1$, which is the first inequality:",
+    Display("key_lemma.first"),
+    r"For the second, solve `eq:def.psi1` for $\psi$, at $\pi$ and at $g(\pi)$:",
+    Display("key_lemma.psi-from-slope", label="eq:key1"),
+    Display("key_lemma.psi-at-update", "key_lemma.psi-at-update-expanded", label="eq:key2"),
+    r"By `eq:key1` and `eq:key2`, or for a perfect test because $\psi$ vanishes at $0$,",
+    Display("key_lemma.first-equals-second"),
+    "The left side is positive, and so",
+    Display("key_lemma.second"),
+    label="sec:proof.lm.key",
+)
+
+APPENDIX = (BAYES, ITO, BOUNDS, SLOPE, KEY)

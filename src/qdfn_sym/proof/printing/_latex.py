@@ -105,7 +105,7 @@ class _Latex(Printer):
         return rf"\text{{{words}}}"
 
     def infix(self, operator: str) -> str:
-        return _INFIX[operator]
+        return _INFIX[operator].replace(r"\;", "") if self.in_script else _INFIX[operator]
 
     def subscript(self, text: str) -> str:
         return f"_{{{unbroken(text)}}}"
@@ -151,7 +151,7 @@ class _Latex(Printer):
 
     def product(self, a: t.Term, b: t.Term) -> Printed:
         left, last = self.text(a, Level.PRODUCT), self.printed(b)
-        right = self.fitted(last, Level.OPEN)
+        right = self.fitted(last, Level.PRODUCT if self.in_script else Level.OPEN)
         if re.match(r"\d|\\frac\{\d+\}\{\d+\}", right) or (left[-1].isdigit() and right.startswith(r"\frac")):
             gap = r" \cdot "
         else:  # a thin space tells one fraction or word from the next
@@ -159,7 +159,8 @@ class _Latex(Printer):
             gap = r"\, " if apart else " "
         long = breaking.ems(unbroken(left)) > 5 and breaking.ems(unbroken(right)) > 5
         return Printed(
-            left + BEFORE_FACTOR * long + gap + right, Level.OPEN if last.level == Level.OPEN else Level.PRODUCT
+            left + BEFORE_FACTOR * long + gap + right,
+            Level.OPEN if last.level == Level.OPEN and not self.in_script else Level.PRODUCT,
         )
 
     def fraction(self, a: t.Term, b: t.Term) -> Printed:
@@ -177,7 +178,8 @@ class _Latex(Printer):
         lines: list[str] = []
         while isinstance(node, t.Cases):
             condition, value, node = node.args
-            lines.append(rf"{self.text(value)} & \text{{{'else ' * bool(lines)}if }} {self.text(condition)}")
+            style = r"\displaystyle " * (r"\int" in self.text(value) and not self.in_fraction)
+            lines.append(rf"{style}{self.text(value)} & \text{{{'else ' * bool(lines)}if }} {self.text(condition)}")
         lines.append(rf"{self.text(node)} & \text{{otherwise}}")
         return Printed(unbroken(r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"), Level.OPEN)
 

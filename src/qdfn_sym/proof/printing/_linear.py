@@ -19,6 +19,11 @@ def linear(source: str, *, ascii: bool = False, slots: bool = False) -> str:
     return " ".join(_Line(ascii).box(boxes(source, slots)).split())
 
 
+def is_compound(source: str) -> bool:
+    """Whether a sign, a relation or a word stands outside all of its brackets."""
+    return any(_base(box).kind in (*_BREAKS, "large") for box in _outermost(boxes(source, True)))
+
+
 def _base(box: Box) -> Box:
     return _base(box.parts[0]) if box.kind in ("scripts", "accent") else box
 
@@ -53,6 +58,8 @@ class _Line:
             case "fraction", (above, below):
                 loose = any(_base(part).kind in (*_BREAKS, "fraction", "large", "word") for part in _outermost(above))
                 return (f"({self.box(above)})" if loose else self.box(above)) + "/" + self.unit(below)
+            case "binomial", (above, below):
+                return f"binom({self.box(above)}, {self.box(below)})"
             case "root", (inner,):
                 return f"sqrt({self.box(inner)})" if self.ascii else "√" + self.unit(inner)
             case "accent", (inner,):

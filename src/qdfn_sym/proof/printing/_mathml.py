@@ -62,7 +62,11 @@ def _element(box: Box) -> str:
         case "root", (inner,):
             return _tag("msqrt", _element(inner))
         case "accent", (inner,):
-            return _tag("mover", _element(inner) + _tag("mo", ACCENTS[box.source][1], stretchy="false"), accent="true")
+            marked = _element(inner) + _tag("mo", ACCENTS[box.source][1], stretchy="false")
+            return _tag("munder", marked) if box.source == r"\underline" else _tag("mover", marked, accent="true")
+        case "binomial", parts:
+            stack = _tag("mfrac", "".join(map(_element, parts)), linethickness="0")
+            return _tag("mrow", f"<mo>(</mo>{stack}<mo>)</mo>")
         case "scripts", (base, below, above):
             return _scripts(base, below, above)
         case "table", lines:

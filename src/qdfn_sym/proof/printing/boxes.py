@@ -26,7 +26,8 @@ class Unreadable(ValueError):
 class Box:
     """A symbol of the `kind` that `symbols` gives it, a number, a text, or one of these, made of `parts`:
 
-    row; fenced (open, row, close); fraction; root; scripts (base, below, above); accent; table (of lines of rows).
+    row; fenced (open, row, close); fraction; binomial; root; scripts (base, below, above); accent; table (of lines,
+    which hold rows).
     """
 
     kind: str
@@ -141,6 +142,8 @@ class _Reader:
             return self.group("}")
         if token in _FRACTIONS:
             return Box("fraction", token, (self.argument(), self.argument()))
+        if token == r"\binom":
+            return Box("binomial", token, (self.argument(), self.argument()))
         if token == r"\sqrt" and self.peek() != "[":
             return Box("root", token, (self.argument(),))
         if token in ACCENTS:
@@ -204,7 +207,7 @@ def width(box: Box) -> float:
     """About how wide TeX sets it, in ems."""
     inner = [width(part) for part in box.parts]
     match box.kind:
-        case "fraction":
+        case "fraction" | "binomial":
             return max(inner) + 0.25
         case "scripts":
             side, base = 0.62 * max(inner[1:]), box.parts[0]

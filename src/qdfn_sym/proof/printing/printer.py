@@ -5,10 +5,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum, auto
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from ..kernel import terms as t
 from . import shapes
+from ._linear import is_compound
 
 
 class Level(IntEnum):
@@ -67,7 +68,7 @@ class Printer(ABC):
     def fitted(self, printed: Printed, level: Level) -> str:
         return printed.text if printed.level >= level else self.brackets(printed.text)
 
-    def printed(self, node: t.Node) -> Printed:
+    def printed(self, node: Any) -> Printed:
         if isinstance(node, t.Formula):
             return self.formula(node)
         if (positive := shapes.without_sign(node)) is not None:
@@ -129,7 +130,8 @@ class Printer(ABC):
             head = (self.brackets(head) if "^" in head and not f.operand else head) + self.primes(order)
         parameters = [self.parameter(p, value, f, bare=bool(shown)) for p, value in changed]
         if template is not None and not shown:  # a notation that may be anything
-            level = Level.RELATION if isinstance(node, t.Holds) else Level.SUM if " " in template else Level.POWER
+            level = Level.SUM if is_compound(f.notation or "") else Level.POWER
+            level = Level.RELATION if isinstance(node, t.Holds) else level
             if not parameters:
                 return Printed(head, level)
             settings = ", ".join(self.small().setting(*pair) for pair in changed)
@@ -187,7 +189,7 @@ class Printer(ABC):
 
     # Formulas.
 
-    def formula(self, node: t.Formula) -> Printed:
+    def formula(self, node: Any) -> Printed:
         match node:
             case t.And(args=()) | t.Or(args=()):
                 return Printed(self.words("true" if isinstance(node, t.And) else "false"))
@@ -216,7 +218,10 @@ class Printer(ABC):
     def chain(self, links: list[t.Formula]) -> Printed:
         if not isinstance(links[0], t.Relation):
             return self.printed(links[0])
-        rest = "".join(self.infix(link.label) + self.text(link.rhs, Level.SUM) for link in links)
+        # In f(eps) = ..., the right side shows where eps enters it.
+        head = shapes.primed(links[0].lhs)
+        inner = self.within(head[2]) if head and isinstance(head[2], t.Variable) else self
+        rest = "".join(self.infix(link.label) + inner.text(link.rhs, Level.SUM) for link in links)
         return Printed(self.text(links[0].lhs, Level.SUM) + rest, Level.RELATION)
 
     def joined(self, parts: list[Printed], word: str) -> Printed:

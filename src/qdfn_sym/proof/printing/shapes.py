@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from ..kernel import terms as t
 from ..notation import conjuncts
@@ -93,7 +94,7 @@ def _is_chain(links: list[t.Formula]) -> bool:
     )
 
 
-def unshadowed(binder: t.Binder) -> t.Binder:
+def unshadowed(binder: Any) -> Any:
     """The same, with another letter for a variable that also stands in the ends: never the integral up to x in dx."""
     x = binder.variable
     if not any(x in arg.variables for arg in binder.args[2:]):

@@ -29,7 +29,7 @@ GREEK = _table(
     "psi:ψ omega:ω Gamma:Γ Delta:Δ Theta:Θ Lambda:Λ Xi:Ξ Pi:Π Sigma:Σ Upsilon:Υ Phi:Φ Psi:Ψ Omega:Ω",
 )
 LIMIT_WORDS = {"lim", "liminf", "limsup", "inf", "sup", "min", "max"}
-_WORDS = "log ln exp sin cos tan cot sinh cosh tanh coth arcsin arccos arctan arg det dim Pr"
+_WORDS = "log ln exp sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan arg det dim Pr"
 
 # In ems.
 SPACES = {r"\,": 0.17, r"\:": 0.22, r"\;": 0.28, "\\ ": 0.33, "~": 0.33, r"\!": -0.17, r"\quad": 1.0, r"\qquad": 2.0}
@@ -83,6 +83,7 @@ ACCENTS = {
     r"\overline": ("\u0304", "¯", "bar"),
     r"\tilde": ("\u0303", "~", "tilde"),
     r"\widetilde": ("\u0303", "~", "tilde"),
+    r"\underline": ("\u0332", "_", "underline"),
     r"\dot": ("\u0307", "˙", "dot"),
     r"\check": ("\u030c", "ˇ", "check"),
 }
