@@ -16,7 +16,7 @@ from .notation import conjuncts
 from .tactics.proof import Proof
 from .tactics.routine import opaque_parts
 
-Example = Mapping[Variable | Function, Any]
+Example = Mapping[Any, Any]  # values for variables, and definite functions for arbitrary ones
 _MET: dict[object, dict[str, str]] = {}
 
 

@@ -1,9 +1,12 @@
 """The object that a proof script is handed."""
 
-from .analysis import AnalysisProof
+from typing import Any
+
+from ..kernel.logic import Theorem
+from .series import SeriesProof
 
 
-class Proof(AnalysisProof):
+class Proof(SeriesProof):
     """A goal, its hypotheses, and the tactics. Methods named `by_...` prove the goal; the others return facts.
 
     >>> from qdfn_sym.proof import reals
@@ -11,3 +14,19 @@ class Proof(AnalysisProof):
     >>> Proof(x + 1 / x >= 2, given=x > 0).by_arithmetic().conclusion
     x + 1/x >= 2
     """
+
+    def auto(self, *facts: Any) -> Theorem:
+        """Find the steps, within a fixed budget. Where none are found, the statement may still be true.
+
+        It opens definitions, takes derivatives, limits, integrals and sums in closed form, piece by piece, knows the
+        order and the tangents of exp and log, splits into cases, and follows the sign of a derivative from an end.
+
+        >>> from qdfn_sym.proof import exp, reals
+        >>> (x,) = reals("x")
+        >>> Proof(exp(x) > 1 + x + x**2 / 2, given=x > 0).auto().conclusion
+        exp(x) > 1 + x + x^2/2
+        """
+        from .auto.search import search  # slow to import, and most scripts do without it
+
+        found = search(self, facts)
+        return self._done(found or self._prove(facts), "automatic search", facts)
