@@ -10,7 +10,10 @@ from .preimages import j
 from .update import BELOW_ONE
 
 THRESHOLD = between(0, a, 1)
-IN_A_LATER_CELL = {"example": {k: 1, pi: a}, "example_by": [preimages.formula.at({q: a, k: n}) for n in (0, 1)]}
+IN_A_LATER_CELL: dict[str, Any] = {
+    "example": {k: 1, pi: a},
+    "example_by": [preimages.formula.at({q: a, k: n}) for n in (0, 1)],
+}
 
 
 def ends(index: Term) -> list[Any]:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...model import g, g_preimage, k, pi, q
-from ...proof import Proof, Term, Theorem, implies, integers
+from ...model import g, g_preimage, k, pi, q, x
+from ...proof import Claim, Eq, Formula, Proof, Term, Theorem, implies, integers, limit
 from . import preimages, update
 
 (n,) = integers("n_cells")
@@ -33,3 +33,29 @@ def by_descent(proof: Proof, threshold: Term, *facts: Any) -> Theorem:
 
     enough, is_enough = proof.obtain("n", preimages.one_beyond.theorem.at({q: threshold}))
     return proof.by_logic(in_every_cell.at({n: enough}), is_enough, inside)
+
+
+def by_continuing(proof: Proof, threshold: Term, below: Claim, above: Claim, *facts: Any) -> Theorem:
+    """Prove `continuous(f, pi)` for pi < 1 from two claims f = ..., for pi <= threshold and for threshold <= pi < 1.
+
+    By the facts, the first formula is continuous, and so is the second if f is continuous at g(pi).
+    """
+    f = proof.goal.rhs
+
+    def one_side(part: Proof, side: str, piece: Claim, given: Formula, *where: Formula) -> Theorem:
+        goal = Eq(limit(f.at({pi: x}), x, pi, side), f)
+        formula = piece.statement.rhs.at({pi: x})
+        return part.show(goal, given).by_rewriting(formula, piece, piece.at({pi: x}), facts, where=where)
+
+    sides = proof.both_sides(proof.goal.lhs)
+    from_left = one_side(proof, "-", below, pi <= threshold)
+    from_right = one_side(proof, "+", below, pi < threshold, x < threshold)
+    first_cell = proof.show(proof.goal, pi < threshold).by_logic(from_left, from_right, sides)
+
+    from_zero = proof.show(proof.goal, pi >= 0)
+    step = descent_step(from_zero, threshold)
+    step.use(update.stays_below)
+    later_left = one_side(step, "-", above, pi > threshold, x > threshold)
+    later_right = one_side(step, "+", above, pi >= threshold, x < 1)
+    later_cells = step.by_logic(from_left, later_left, later_right, sides)
+    return proof.have(proof.goal, by_descent(from_zero, threshold, first_cell, later_cells), first_cell)

@@ -1,9 +1,9 @@
 """The candidate u: it is Psi + C up to a*, solves u = A u from there on, and is continuously differentiable."""
 
 from ...model import RATES, STANDING, A, C, Psi, U, a, a_star, eps, g, in_cell, k, negative_chance, pi, psi, u, x
-from ...proof import Eq, Formula, Proof, Theorem, between, claim, continuous, defined, lemma, limit, some
+from ...proof import Eq, Proof, Theorem, between, claim, continuous, defined, lemma, some
 from . import cells, generator, preimages, threshold, update
-from .descent import by_descent, descent_step
+from .descent import by_continuing, by_descent, descent_step
 from .threshold import is_root
 from .update import BELOW_ONE
 
@@ -120,7 +120,7 @@ def slope_below(proof: Proof) -> Theorem:
 
 @lemma("regularity.differentiable", given=[STANDING, pi < 1], states=defined(u.d(pi)), about=u(pi), using=is_root)
 def differentiable(proof: Proof) -> Theorem:
-    r"""Up to $a^*$ the slope is $\psi$. Above it $u = \mathcal{A}u$ is differentiable at $\pi$ if $u$ is at $g(\pi)$."""
+    r"""Up to $a^*$ the slope is $\psi$. Above it, $u = \mathcal{A}u$ has a slope at $\pi$ if it has at $g(\pi)$."""
     from_zero = proof.show(proof.goal, pi >= 0)
     step = descent_step(from_zero, a_star).show(proof.goal, pi > a_star)
     chain_rule = step.differentiate(recursion.statement, pi, recursion, where=[pi > a_star, pi < 1])
@@ -151,23 +151,5 @@ def slope_above(proof: Proof) -> Theorem:
 @lemma("regularity.slope-continuous", given=[STANDING, pi < 1], states=continuous(u.d(pi), pi), using=is_root)
 def slope_continuous(proof: Proof) -> Theorem:
     r"""On each side of $\pi$ the slope is $\psi$, or is built from $u$ and $u'$ near $g(\pi)$."""
-
-    def from_the(side: str) -> Formula:
-        return Eq(limit(u.d(x), x, pi, side), u.d(pi))
-
-    def like_psi(side: str, given: Formula, *where: Formula) -> Theorem:
-        return proof.show(from_the(side), given).by_rewriting(
-            psi(x), slope_below, slope_below.at({pi: x}), generator.psi_differentiable, where=where
-        )
-
-    def inherited(side: str, given: Formula, *where: Formula) -> Theorem:
-        facts = slope_above, slope_above.at({pi: x}), update.stays_below, differentiable.at({pi: g(pi)})
-        return step.show(from_the(side), given).by_rewriting(slope_after_test.at({pi: x}), facts, where=[x < 1, *where])
-
-    from_zero = proof.show(proof.goal, pi >= 0)
-    step = descent_step(from_zero, a_star)
-    sides = proof.both_sides(limit(u.d(x), x, pi))
-    left = like_psi("-", pi <= a_star)
-    below = proof.show(proof.goal, pi < a_star).by_logic(left, like_psi("+", pi < a_star, x < a_star), sides)
-    above = step.by_logic(left, inherited("-", pi > a_star, x > a_star), inherited("+", pi >= a_star), sides)
-    return proof.by_logic(by_descent(from_zero, a_star, below, above), below, is_root)
+    smooth = generator.psi_differentiable, differentiable.at({pi: g(pi)})
+    return by_continuing(proof, a_star, slope_below, slope_above, smooth, is_root)

@@ -1,5 +1,7 @@
 """The second derivative of u: it is continuous off the breakpoints, and has limits from both sides at them."""
 
+from typing import Any
+
 from ...model import STANDING, a_star, beta, eps, g, is_breakpoint, lam, negative_chance, pi, psi, u, x
 from ...proof import (
     Claim,
@@ -67,7 +69,7 @@ def regular_point_descends(proof: Proof) -> Theorem:
     return proof.by_arithmetic(breakpoints.breakpoint_recursion.at(OPTIMAL), update.stays_below)
 
 
-REGULAR = {
+REGULAR: dict[str, Any] = {
     "given": [STANDING, BELOW_ONE, OFF_BREAKPOINTS],
     "example": {pi: 0},
     "example_by": breakpoints.breakpoint_bounds.at({**OPTIMAL, pi: 0}),
@@ -134,8 +136,8 @@ def one_sided(name: str, side: str, below: Formula, above: Formula) -> tuple[Cla
         step = proof.show(Eq(here, gain * there), defined(there))
         step.use(update.stays_below)
         where = [OFF_BREAKPOINTS.at({pi: x}), x < 1, *([x > a_star] if side == "-" else [])]
-        facts = curvature_above.at({pi: x}), breakpoints.breakpoints_isolated.at(OPTIMAL)
-        facts += (proof.both_sides(breakpoints.breakpoints_isolated.statement.at(OPTIMAL)),)
+        isolated = breakpoints.breakpoints_isolated
+        facts = curvature_above.at({pi: x}), isolated.at(OPTIMAL), proof.both_sides(isolated.statement.at(OPTIMAL))
         perfect = step.show(step.goal, Eq(eps, 0)).by_rewriting(0, facts, where=where)
         misses = step.show(step.goal, eps > 0)
         moved = misses.have(

@@ -241,7 +241,13 @@ def inverse_limit_eps_zero(proof: Proof) -> Theorem:
     return proof.by_arithmetic()
 
 
-@claim("update.inverse-at-zero", at="eq:def.ginv", line=362, given=CAN_MISS, states=Eq(g_inv(0), 0))
+@claim(
+    "update.inverse-at-zero",
+    at="eq:def.ginv",
+    line=362,
+    given=CAN_MISS,
+    states=[Eq(inverse_formula.at({q: 0}), 0), Eq(g_inv(0), 0)],
+)
 def inverse_at_zero(proof: Proof) -> Theorem:
     """The numerator vanishes."""
     return proof.by_arithmetic(inverse.at({q: 0}))
