@@ -107,6 +107,8 @@ def test_exact_values(term, expected):
         (integral(exp(-(x**2)), x, 0, oo), lambda: mpmath.sqrt(mpmath.pi) / 2),
         (integral(exp(-x) * cos(x), x, 0, oo), lambda: mpmath.mpf(1) / 2),
         (integral(1 / (1 + x**2), x, 1, oo), lambda: mpmath.pi / 4),
+        (integral(sin(x) / x, x, 0, 1), lambda: mpmath.si(1)),
+        (integral(exp(-x) * (1 - 1 / (1 + x)) / x, x, 0, oo), lambda: mpmath.e * mpmath.e1(1)),
         (integral(log(x), x, 0, 1), lambda: mpmath.mpf(-1)),
         (integral(1 / sqrt(1 - x), x, 1, 0), lambda: mpmath.mpf(-2)),
         (integral(exp(-1 / x) / x**2, x, 0, c), lambda: mpmath.exp(-mpmath.mpf(2) / 3)),

@@ -102,14 +102,21 @@ def _not_rebuilt(*arguments: Any) -> None:
     raise Refused("this SymPy function needs an ordinary expression: call .doit() on the term first")
 
 
-t.Variable.is_symbol = True  # so that `lambdify` renames lambda
-Node.func = property(lambda self: _not_rebuilt)
-Node.free_symbols = property(lambda self: set(map(to_sympy, self.variables)))
-for _name in ("_pythoncode", "_numpycode", "_mpmathcode", "_lambdacode", "_ccode"):
-    setattr(Node, _name, lambda self, printer: printer._print(to_sympy(self)))
-Node.doit = lambda self, **hints: to_sympy(self)
-for _name in ("subs", "xreplace", "simplify"):
-    setattr(Node, _name, _by_way_of_sympy(_name))
-for _name in ("diff", "evalf", "n", "expand", "factor", "cancel", "together", "series", "limit", "integrate"):
-    setattr(t.Term, _name, _by_way_of_sympy(_name))
-Node._eval_simplify = _by_way_of_sympy("simplify")
+def _attach(kind: type, **attributes: Any) -> None:
+    for name, value in attributes.items():
+        setattr(kind, name, value)
+
+
+_PRINTERS = ("_pythoncode", "_numpycode", "_mpmathcode", "_lambdacode", "_ccode")
+_OF_TERMS = ("diff", "evalf", "n", "expand", "factor", "cancel", "together", "series", "limit", "integrate")
+_attach(
+    Node,
+    doit=lambda self, **hints: to_sympy(self),
+    func=property(lambda self: _not_rebuilt),
+    free_symbols=property(lambda self: set(map(to_sympy, self.variables))),
+    _eval_simplify=_by_way_of_sympy("simplify"),
+    **{name: _by_way_of_sympy(name) for name in ("subs", "xreplace", "simplify")},
+    **dict.fromkeys(_PRINTERS, lambda self, printer: printer._print(to_sympy(self))),
+)
+_attach(t.Term, **{name: _by_way_of_sympy(name) for name in _OF_TERMS})
+_attach(t.Variable, is_symbol=True)  # so that `lambdify` renames lambda

@@ -5,9 +5,8 @@ limits come out of the same formulas. The tests hold each against its definition
 """
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
-from math import comb
 from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq
@@ -20,7 +19,7 @@ from ...proof.evaluation import Oracle
 from ...proof.evaluation import arithmetic as ar
 from ...proof.evaluation.arithmetic import ONE, ZERO, Germ, Kink, Number, Undefined, Unsure
 from ...proof.evaluation.expansions import Expansion
-from ...proof.evaluation.jets import Jet, taylor
+from ...proof.evaluation.jets import Jet, coefficients_at, taylor
 from ...proof.evaluation.roots import following
 
 _LOOPED = 6  # up to here, an iterate of g is taken from its definition
@@ -60,12 +59,14 @@ def series(rho: fmpq, odds: Number, length: int) -> tuple[list[Number], list[Num
     if isinstance(odds, Expansion) and odds.trend > 0:
         return _continued(rho, odds, *_at_large_odds(rho, odds), length)
     if isinstance(odds, Germ):
-        at_base = lru_cache(lambda more: series(rho, odds.base(), length + more - 1))
+        known: dict[tuple[int, int], tuple] = {}  # S and N come together, so the second call finds its work done
 
-        def coefficient(which: int, n: int) -> Number:
-            return odds.through(lambda _, more: [comb(n + k, n) * at_base(more)[which][n + k] for k in range(more)])
+        def at(which: int, centre: Number, n: int) -> list[Number]:
+            if (id(centre), n) not in known:
+                known[id(centre), n] = *series(rho, centre, n), centre
+            return known[id(centre), n][which]
 
-        return [coefficient(0, n) for n in range(length)], [coefficient(1, n) for n in range(length)]
+        return coefficients_at(odds, partial(at, 0), length), coefficients_at(odds, partial(at, 1), length)
     if ar.is_zero(odds):
         moments = [ZERO, *accumulate((-(rho + n) / rho for n in range(1, length - 1)), ar.mul, initial=ONE)][:length]
         return [m / rho for m in moments], [m / max(n, 1) for n, m in enumerate(moments)]
@@ -254,7 +255,8 @@ def _with_rates(function: Function, formula: Callable[..., Number]) -> Callable[
     def value(*inputs: Number) -> Any:
         given = dict(zip(names, inputs[arity:], strict=True))
         rates = Rates(given["lambda"], given["gamma"], given.get("beta", ONE), given.get("epsilon", ZERO))
-        if min(ar.sign(x) for x in (*rates[:3], 1 - rates.eps)) > 0 and ar.sign(rates.eps) >= 0:
+        positive = (*rates[: 2 if formula in (psi, Psi) else 3], 1 - rates.eps)  # those two are linear in beta
+        if min(map(ar.sign, positive)) > 0 and ar.sign(rates.eps) >= 0:
             return formula(*inputs[:arity], rates)
         return NotImplemented
 

@@ -6,7 +6,8 @@ ball object for two unknown numbers.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import lru_cache
@@ -58,6 +59,21 @@ def spend(work: int) -> None:
     effort.left -= work
     if effort.left < 0:
         raise Spent
+
+
+def is_rigorous() -> bool:
+    return EFFORT.get().rigorous
+
+
+@contextmanager
+def rigorously() -> Iterator[None]:
+    """For work over wide balls, where a ball around 0 is no sign of a tie."""
+    effort = EFFORT.get()
+    before, effort.rigorous = effort.rigorous, True
+    try:
+        yield
+    finally:
+        effort.rigorous = before
 
 
 class Germ:
@@ -241,7 +257,7 @@ def negligible(x: Number) -> bool:
     """Whether x is 0 or, when only an estimate is wanted, a very small ball around 0."""
     if type(x) is not arb:
         return is_zero(x)
-    return x.is_zero() or (not EFFORT.get().rigorous and 0 in x and x.rad() < arb((1, -ctx.prec // 2)))
+    return x.is_zero() or (not is_rigorous() and 0 in x and x.rad() < arb((1, -ctx.prec // 2)))
 
 
 def signs(x: Number) -> set[int]:

@@ -65,7 +65,7 @@ def limit(evaluator: Evaluator, term: t.Limit, scope: Scope) -> Number:
                 raise Undefined from None
         return _limit_of(function, point, sides)
     except Unsure:
-        if evaluator.rigorous:
+        if ar.is_rigorous():
             raise
     return _common([_guessed(function, point, side, term.variable.whole) for side in sides])
 

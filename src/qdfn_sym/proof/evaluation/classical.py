@@ -9,8 +9,7 @@
 """
 
 from collections.abc import Callable
-from functools import lru_cache
-from math import comb
+from functools import lru_cache, partial
 
 from flint import arb, arb_series, ctx, fmpq
 
@@ -19,18 +18,14 @@ from .arithmetic import ONE, ZERO, Germ, Number, Undefined, Unsure
 from .envelopes import Envelope
 from .evaluator import Oracle
 from .expansions import CONSTANT, Expansion
+from .jets import coefficients_at
 
 Series = Callable[[arb_series], arb_series]
 
 
 def _coefficients(series: Series, x: Number, length: int) -> list[Number]:
     if isinstance(x, Germ):
-        at_base = lru_cache(lambda more: _coefficients(series, x.base(), length + more - 1))
-
-        def coefficient(n: int) -> Number:
-            return x.through(lambda _, more: [comb(n + k, n) * at_base(more)[n + k] for k in range(more)])
-
-        return [coefficient(n) for n in range(length)]
+        return coefficients_at(x, partial(_coefficients, series), length)
     if not abs(x) < ar.LARGEST_EXPONENT:
         raise Unsure
     ar.spend(10 + 4 * length)

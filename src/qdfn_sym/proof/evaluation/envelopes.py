@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from flint import arb, fmpq
 
 from . import arithmetic as ar
 from .arithmetic import ONE, ZERO, Coefficients, Germ, Number, Unsure
+from .jets import taylor
 
 _STEEPEST = 16  # a function that falls faster than any power is bounded by this one
 
@@ -34,6 +37,10 @@ class Envelope(Germ):
         return (self.factor * self.reach ** (self.order - order)).union(arb(0))
 
     def plus(self, other: Number) -> Envelope:
+        if self.order > 0 and not isinstance(other, Germ):
+            return _shifted(other, self)
+        if self.order > 0 and isinstance(other, _Shifted) and other.level == self.level:
+            return other.plus(self)
         other = self._lifted(other)
         order = min(self.order, other.order)
         return self._with(order, self._factor_at(order) + other._factor_at(order))
@@ -61,7 +68,9 @@ class Envelope(Germ):
         return constant.plus(self._with(fmpq(-1, 8), (self.order * peak.log() * peak.root(8)).union(arb(0))))
 
     def exp(self) -> Envelope:
-        if self.order >= 0:
+        if self.order > 0:
+            return _Shifted(ZERO, self).exp()
+        if self.order == 0:
             return self._with(ZERO, ar.exp(self._factor_at(ZERO)))
         if not self.factor < 0:
             raise Unsure
@@ -77,10 +86,12 @@ class Envelope(Germ):
         return ar.signs(self.factor)
 
     def base(self) -> arb:
-        """A ball that holds all its values."""
+        """A ball that holds all its values, and its limit if it has one."""
         return self._factor_at(ZERO)
 
     def through(self, coefficients: Coefficients) -> Number:
+        if self.order > 0:
+            return _Shifted(ZERO, self).through(coefficients)
         return self._with(ZERO, coefficients(self.base(), 1)[0])
 
 
@@ -95,7 +106,13 @@ class _Shifted(Envelope):
 
     def _split(self, other: Number) -> tuple[Number, Number] | None:
         if ar.level(other) == self.level:
-            return (other.shift, other.small) if isinstance(other, _Shifted) else None
+            return (
+                (other.shift, other.small)
+                if isinstance(other, _Shifted)
+                else (ZERO, other)
+                if other.order > 0
+                else None
+            )
         return None if isinstance(other, Germ) else (other, ZERO)
 
     def plus(self, other: Number) -> Envelope:
@@ -112,6 +129,28 @@ class _Shifted(Envelope):
         shift, small = parts
         rest = ar.add(ar.mul(self.small, ar.add(shift, small)), ar.mul(self.shift, small))
         return _shifted(ar.mul(self.shift, shift), rest) if isinstance(rest, Envelope) else super().times(other)
+
+    def through(self, coefficients: Coefficients) -> Number:
+        """By the mean value theorem."""
+        slope = coefficients(self.factor, 2)[1]
+        return _shifted(coefficients(self.shift, 1)[0], self.small.times(ar.ball(slope)))
+
+    def _smoothly(self, function: Callable[[Number], Number]) -> Number:
+        return self.through(lambda x, length: taylor(function, x, length))
+
+    def inverse(self) -> Envelope:
+        return self._smoothly(ar.inverse)
+
+    def exp(self) -> Envelope:
+        return self._smoothly(ar.exp)
+
+    def log(self) -> Envelope:
+        return self._smoothly(ar.log)
+
+    def power(self, exponent: Number) -> Number:
+        return (
+            self._smoothly(lambda x: ar.real_power(x, exponent)) if ar.level(exponent) == 0 else super().power(exponent)
+        )
 
 
 def _shifted(shift: Number, small: Envelope) -> Envelope:

@@ -15,7 +15,7 @@ from ..kernel.terms import Formula, Function, Term
 from ..notation import conjuncts
 from . import arithmetic as ar
 from . import calculus, quadrature, solutions
-from .arithmetic import EFFORT, Effort, Germ, Kink, Number, Spent, Undefined, Unsure
+from .arithmetic import EFFORT, Effort, Germ, Kink, Number, Spent, Undefined, Unsure, is_rigorous
 from .expansions import Infinite
 from .ranges import Scope
 
@@ -122,7 +122,7 @@ class Evaluator:
             self._top[x.key] = self._named[term.key] = self.number(term, self._top)
             if isinstance(term, t.Some):
                 self._granted.update(part.key for part in conjuncts(term.body_at(x)))
-        if EFFORT.get().doubts and self.rigorous:
+        if EFFORT.get().doubts and is_rigorous():
             raise Unsure
         return self._top
 
@@ -133,7 +133,7 @@ class Evaluator:
             return UNDEFINED
         except Unsure:
             return None
-        return None if EFFORT.get().doubts and self.rigorous else found
+        return None if EFFORT.get().doubts and is_rigorous() else found
 
     def number(self, term: Term, scope: Scope) -> Number:
         kind = type(term)
@@ -229,7 +229,7 @@ class Evaluator:
             found = self._atom(formula, scope, asked)
             # A relation that is false if its sides exist is false in any case.
             return (
-                None if effort.doubts > before and self.rigorous and (found or isinstance(formula, t.Binder)) else found
+                None if effort.doubts > before and is_rigorous() and (found or isinstance(formula, t.Binder)) else found
             )
         except Undefined:
             asked.last = (formula, UNDEFINED, UNDEFINED, scope)
@@ -275,7 +275,7 @@ class Evaluator:
             return False
         asked.last = (relation, lhs, rhs, scope)
         difference, wanted = ar.sub(lhs, rhs), _SIGNS[relation.label]
-        if not self.rigorous and type(difference) is arb and 0 in difference and not difference.is_zero():
+        if not is_rigorous() and type(difference) is arb and 0 in difference and not difference.is_zero():
             size = max(ar.ball(lhs).abs_lower(), ar.ball(rhs).abs_lower())
             if not difference.rad() * 10**AGREEMENT <= (size if size > 0 else 1):
                 return None

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import zip_longest
+from math import comb
 from operator import mul as product
 
 from flint import arb, fmpq
@@ -103,6 +105,18 @@ def horner(coefficients: Sequence[Number], x: Number) -> Number:
     for c in reversed(coefficients):
         total = ar.add(c, ar.mul(total, x))
     return total
+
+
+def coefficients_at(x: Germ, coefficients: Coefficients, length: int) -> list[Number]:
+    """A function's Taylor coefficients at a germ, from those at numbers of a lower level."""
+    known: dict[tuple[int, int], tuple[Number, Sequence[Number]]] = {}
+
+    def of_coefficient(n: int, centre: Number, more: int) -> list[Number]:
+        if (key := (id(centre), more)) not in known:
+            known[key] = centre, coefficients(centre, length + more - 1)
+        return [ar.mul(known[key][1][n + k], fmpq(comb(n + k, n))) for k in range(more)]
+
+    return [x.through(partial(of_coefficient, n)) for n in range(length)]
 
 
 def taylor(function: Callable[[Number], Number], point: Number, length: int) -> list[Number]:

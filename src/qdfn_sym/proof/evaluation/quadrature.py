@@ -96,7 +96,8 @@ def _between(f: Callable[[Number], Number], low: Number, high: Number | None, mo
     if high is not None and ar.is_zero(ar.sub(low, high)):
         return ZERO
     try:
-        return _adaptive(f, low, high, moving)
+        with ar.rigorously():
+            return _adaptive(f, low, high, moving)
     except Infinite:
         raise Undefined from None
 

@@ -93,7 +93,11 @@ class _Sampler:
     def draw(self, daring: float, shuffled: bool) -> Point | None:
         point: dict[Any, Any] = {f: self.random.choice(choices) for f, choices in self.functions.items()}
         parts = list(parts_of(self.hypotheses, self.random.choice))
-        conditions = [part for part in parts if isinstance(part, t.Relation) and part.label != "!="]
+        conditions: list[Formula] = [part for part in parts if isinstance(part, t.Relation) and part.label != "!="]
+        if not shuffled:  # a stand-in may meet its equations of itself
+            conditions = [
+                c for c in conditions if c.label != "=" or self._is_definite(c) or Variable in map(type, c.args)
+            ]
         conditions += _implied_bounds(conditions)
         for x in self._order(conditions, shuffled):
             known = {y for y in point if isinstance(y, Variable)} | {x}
@@ -103,6 +107,9 @@ class _Sampler:
                 return None
             point[x] = value
         return point
+
+    def _is_definite(self, condition: Formula) -> bool:
+        return not any(call.function in self.functions for call in _calls(condition))
 
     def _order(self, conditions: list[Formula], shuffled: bool) -> list[Variable]:
         """Last comes the variable that its conditions can best be solved for, and so on backwards."""

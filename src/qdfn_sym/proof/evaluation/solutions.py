@@ -47,13 +47,13 @@ def some(evaluator: Evaluator, term: t.Some, scope: Scope) -> Number:
     x, body = term.variable, term.body
     found: list[tuple[Number, bool | None]] = []
     for value, truth in _cover(evaluator, x, body, scope, lambda inner: evaluator.holds(body, inner)):
-        if truth and not evaluator.rigorous and not found:
+        if truth and not ar.is_rigorous() and not found:
             return value
-        if truth or (truth is None and evaluator.rigorous):
+        if truth or (truth is None and ar.is_rigorous()):
             found.append((value, truth))
     if len(found) == 1 and found[0][1]:
         return found[0][0]
-    raise Unsure if found or not evaluator.rigorous else Undefined
+    raise Unsure if found or not ar.is_rigorous() else Undefined
 
 
 def quantified(evaluator: Evaluator, formula: Formula, scope: Scope, asked: Asked) -> bool | None:
@@ -88,10 +88,10 @@ def quantified(evaluator: Evaluator, formula: Formula, scope: Scope, asked: Aske
     else:
         samples = _samples(evaluator, x, necessary, scope)
         truths = [truth for _, truth in _until_true((v, sought({**scope, x.key: v})) for v in samples)]
-        if not (evaluator.rigorous and set(truths) == {False} and _nowhere(evaluator, x, necessary, scope, sought)):
+        if not (ar.is_rigorous() and set(truths) == {False} and _nowhere(evaluator, x, necessary, scope, sought)):
             truths.append(None)
     found = at_least_one(truths)
-    if found is None and not evaluator.rigorous and universal and truths.count(False) > truths.count(None):
+    if found is None and not ar.is_rigorous() and universal and truths.count(False) > truths.count(None):
         found = False
     return negation(found) if universal else found
 
@@ -211,7 +211,7 @@ def _roots(
             if root is None or not germs
             else following(evaluator.along(x, difference, scope), f, root, germs.values())
         )
-    if germs and evaluator.rigorous:  # as the parameters move, a root may come in from an open end
+    if germs and ar.is_rigorous():  # as the parameters move, a root may come in from an open end
         yield None
 
 
