@@ -2,7 +2,7 @@
 
 from . import display as _display  # noqa: F401
 from . import interop as _interop  # noqa: F401
-from .claims import Claim, cited, claim, lemma, refuted
+from .claims import Claim, automatic, cited, claim, lemma, refuted
 from .kernel.logic import Theorem
 from .kernel.terms import Formula, Function, Refused, Term, oo
 from .notation import (
@@ -41,5 +41,5 @@ __all__ = [
     "Checked", "Eq", "Erratum", "Formula", "Function", "Ne", "Operator", "Paper", "Place", "Refused", "Result", "Term",
     "arbitrary", "between", "cases", "constant", "continuous", "define", "defined", "eventually", "exists", "exp",
     "forall", "iff", "implies", "integers", "integral", "ito", "limit", "log", "oo", "reals", "recur", "some", "sqrt",
-    "total", "Claim", "Proof", "Theorem", "cited", "claim", "lemma", "refuted", "lowest_terms",
+    "total", "Claim", "Proof", "Theorem", "automatic", "cited", "claim", "lemma", "refuted", "lowest_terms",
 ]  # fmt: skip

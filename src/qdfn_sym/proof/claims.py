@@ -278,6 +278,19 @@ def lemma(id: str, **options: Any) -> Callable[[Script], Claim]:
     return claim(id, auxiliary=True, **options)
 
 
+def automatic(id: str, *, why: str = "", **options: Any) -> Claim:
+    """A `claim` with no script: `Proof.auto` looks for the steps, from the facts in `using`. `why` is for the report.
+
+    >>> from qdfn_sym.proof import log, reals
+    >>> (x,) = reals("x")
+    >>> automatic("demo.log", given=x > 0, states=log(1 + x) < x).result.verdict
+    'proved'
+    """
+    made = claim(id, **options)(lambda proof: proof.auto())
+    made.why = " ".join(why.split())
+    return made
+
+
 def refuted(
     id: str,
     *,

@@ -1,0 +1,9 @@
+"""The automatic tactic. It searches within a budget of solver calls, and the kernel checks every step that it finds.
+
+scope         hypotheses in force, and the budget
+known         facts about exp and log
+limits        limits of elementary terms, by leading terms and Taylor's formula
+suggestions   antiderivatives and sums, from SymPy
+closed_forms  definitions, cases, derivatives, limits, integrals and sums, rewritten as elementary terms
+search        the order in which all this is tried, and inequalities by the sign of a derivative
+"""

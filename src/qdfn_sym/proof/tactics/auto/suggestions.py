@@ -1,0 +1,97 @@
+"""Antiderivatives and sums as SymPy finds them. They are guesses, until the kernel has checked them."""
+
+from functools import reduce
+from typing import Any
+
+import sympy
+
+from ...kernel import terms as t
+from ...kernel.terms import Refused, Term, Variable
+
+MAX_OPERATIONS = 80  # SymPy has no budget of its own
+_TO_SYMPY = {
+    t.Plus: lambda a, b: a + b,
+    t.Minus: lambda a, b: a - b,
+    t.Times: lambda a, b: a * b,
+    t.Over: lambda a, b: a / b,
+    t.Negative: lambda a: -a,
+    t.Power: pow,
+    t.RealPower: pow,
+    t.Exp: sympy.exp,
+    t.Log: sympy.log,
+}
+
+
+class _Translation:
+    """Between terms and SymPy's expressions, in one variable. A constant that is no monomial becomes a symbol."""
+
+    def __init__(self, x: Variable) -> None:
+        self.x = x
+        self.symbols: dict[Term, Any] = {}
+
+    def there(self, f: Term) -> Any:
+        if isinstance(f, t.Number):
+            return sympy.Rational(f.label.numerator, f.label.denominator)
+        varies = self.x in f.variables
+        if type(f) in _TO_SYMPY and (varies or _is_monomial(f)):
+            return _TO_SYMPY[type(f)](*map(self.there, f.args))
+        if varies and f != self.x:
+            raise Refused("it is not elementary")
+        kind = {"integer": True} if f.whole else {"positive": True}
+        return self.symbols.setdefault(f, sympy.Symbol(f"s{len(self.symbols)}", **kind))
+
+    def back(self, expression: Any) -> Term:
+        if expression.is_Symbol:
+            return next(f for f, symbol in self.symbols.items() if symbol == expression)
+        if expression.is_Rational or expression is sympy.E:
+            return t.as_term(expression)
+        if isinstance(expression, sympy.Piecewise):  # the general case, not that of a special parameter
+            return self.back(next(e for e, c in expression.args if not isinstance(c, sympy.Eq)))
+        args = [self.back(arg) for arg in expression.args]
+        if expression.is_Add or expression.is_Mul:
+            return reduce(t.Plus if expression.is_Add else t.Times, args)
+        if expression.is_Pow:
+            return args[0] ** args[1]
+        if isinstance(expression, sympy.log):  # of the absolute value
+            return t.Log(args[0] ** 2) / 2
+        if isinstance(expression, sympy.exp):
+            return t.Exp(*args)
+        raise Refused("it is not elementary")
+
+
+def antiderivative(f: Term, x: Variable) -> Term:
+    translation = _Translation(x)
+    integrand, symbol = _small(translation.there(f)), translation.there(x)
+    if integrand.is_rational_function(symbol) and sympy.degree(sympy.denom(sympy.together(integrand)), symbol) > 8:
+        raise Refused("it is too large")
+    if not integrand.is_rational_function(symbol):
+        integrand = sympy.expand(integrand, multinomial=True, power_exp=False)
+    total = t.Number(0)
+    for summand in sympy.Add.make_args(_small(integrand, 4)):
+        constant, varying = summand.as_independent(symbol, as_Add=False)
+        try:  # SymPy's other methods can run for minutes
+            found = sympy.integrate(
+                sympy.powsimp(varying), symbol, conds="none", meijerg=False, heurisch=False, manual=False
+            )
+        except (NotImplementedError, sympy.PolynomialError):
+            raise Refused("no antiderivative is found") from None
+        total = total + translation.back(constant * found)
+    return total
+
+
+def partial_sum(f: Term, j: Variable, first: Term, last: Term) -> Term:
+    translation = _Translation(j)
+    return translation.back(
+        sympy.summation(_small(translation.there(f)), tuple(map(translation.there, (j, first, last))))
+    )
+
+
+def _is_monomial(f: Term) -> bool:
+    product = isinstance(f, t.Times | t.Over | t.Negative | t.Power) and all(map(_is_monomial, f.args))
+    return product or not f.args or (f.whole and isinstance(f, t.Plus | t.Minus))
+
+
+def _small(expression: Any, times: int = 1) -> Any:
+    if sympy.count_ops(expression) > times * MAX_OPERATIONS:
+        raise Refused("it is too large")
+    return expression
