@@ -48,7 +48,7 @@ mixture = (1 - t) * pi_1 + t * pi_2
     "figures.value-concave",
     at="fig:value",
     line=1178,
-    given=[STANDING, 0 <= pi_1, pi_1 < pi_2, pi_2 <= 1, between(0, t, 1)],
+    given=[STANDING, between(0, pi_1, pi_2, "[)"), pi_2 <= 1, between(0, t, 1)],
     states=u(mixture) >= (1 - t) * u(pi_1) + t * u(pi_2),
 )
 def value_concave(proof: Proof) -> Theorem:
@@ -60,7 +60,7 @@ def value_concave(proof: Proof) -> Theorem:
     "figures.value-decreasing",
     at="fig:value",
     line=1178,
-    given=[STANDING, 0 <= pi_1, pi_1 < pi_2, pi_2 <= 1],
+    given=[STANDING, between(0, pi_1, pi_2, "[)"), pi_2 <= 1],
     states=u(pi_2) < u(pi_1),
 )
 def value_decreasing(proof: Proof) -> Theorem:

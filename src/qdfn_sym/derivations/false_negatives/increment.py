@@ -120,7 +120,7 @@ def gap_increasing_eps_zero(proof: Proof) -> Theorem:
 @step(
     "obstacle.odds-increasing",
     line=1084,
-    given=[0 <= pi_1, pi_1 < pi_2, pi_2 < 1],
+    given=[between(0, pi_1, pi_2, "[)"), pi_2 < 1],
     states=pi_1 / (1 - pi_1) < pi_2 / (1 - pi_2),
 )
 def odds_increasing(proof: Proof) -> Theorem:

@@ -10,7 +10,7 @@ from .preimages import j
 from .psi_slope import pi_1, pi_2
 from .regularity_curvature import OFF_BREAKPOINTS
 
-TWO_POINTS = (0 <= pi_1, pi_1 < pi_2, pi_2 < 1)
+TWO_POINTS = (between(0, pi_1, pi_2, "[)"), pi_2 < 1)
 NO_BREAKPOINT_BETWEEN = forall(x, OFF_BREAKPOINTS.at({pi: x}), given=between(pi_1, x, pi_2))
 
 

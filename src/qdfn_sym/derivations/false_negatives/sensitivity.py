@@ -6,7 +6,7 @@ from . import generator, psi_slope, smooth_fit, threshold
 from .smooth_fit import eps_1, eps_2
 
 LOWER, HIGHER = {eps: eps_1}, {eps: eps_2}
-TWO_MISS_RATES = (RATES, 0 <= eps_1, eps_1 < eps_2, eps_2 < 1)
+TWO_MISS_RATES = (RATES, between(0, eps_1, eps_2, "[)"), eps_2 < 1)
 INSIDE = (RATES, between(0, a, 1))
 
 
