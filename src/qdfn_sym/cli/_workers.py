@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor, InvalidStateError, ProcessPoolExecutor
 from contextlib import contextmanager
 
 
@@ -24,11 +24,18 @@ def all_cores(wanted: bool) -> Iterator[Executor | None]:
     try:
         yield pool
     except BaseException:
+        threading.excepthook = _hush_cancelled
         for worker in set(multiprocessing.active_children()) - others:  # a task may have minutes to go
             worker.terminate()
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _hush_cancelled(failure: threading.ExceptHookArgs) -> None:
+    """When its workers die, Python 3.11's pool trips over the tasks that were cancelled."""
+    if failure.exc_type is not InvalidStateError:
+        threading.__excepthook__(failure)
 
 
 def _serve_parent() -> None:

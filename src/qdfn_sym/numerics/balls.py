@@ -15,14 +15,14 @@ Arb's context is left as it was. Outside the domain, or where the value is infin
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq, fmpz
 
 from .first_guess import threshold_odds
 from .newton import enclose_root
-from .precision import log2, precision, rational
+from .precision import lazy, log2, precision, rational
 from .special import Sample, Tracker, sample
 
 Exact: TypeAlias = Fraction | fmpq | int
@@ -115,13 +115,13 @@ class Model:
         with precision(self._work):
             return self._threshold[1].pi
 
-    @cached_property
+    @lazy
     def C(self) -> arb:
         a, g = self._threshold
         with precision(self._work):
             return (1 + self._Psi(g) - self._Psi(a)) / ((1 - self.epsilon) * a.pi) - self._Psi(g)
 
-    @cached_property
+    @lazy
     def time_between_tests(self) -> arb:
         with precision(self._work):
             return self._time_to_threshold(self._threshold[1])
@@ -143,7 +143,7 @@ class Model:
             value, tests, time = map(_union, zip(*cases, strict=True))
         return value, tests, time
 
-    @cached_property
+    @lazy
     def classical_threshold(self) -> arb:
         """The root of psi = -1: the threshold of the classical problem, in which a false alarm costs 1."""
 
@@ -156,15 +156,15 @@ class Model:
             odds = enclose_root(value_and_slope, below, 0, self.bits + 4, self._smallness(below))
             return odds / (1 + odds)
 
-    @cached_property
+    @lazy
     def _start(self) -> tuple[arb, int]:
         return threshold_odds(self.rho, self.c, self.epsilon)
 
-    @cached_property
+    @lazy
     def _work(self) -> int:
         return self.bits + self._closeness + self._smallness(self._start[0]) + 12
 
-    @cached_property
+    @lazy
     def _threshold(self) -> tuple[_Point, _Point]:
         """a* and g(a*). In the odds -F is convex and its slope is concave, as `enclose_root` needs."""
         guard = self._work - self.bits - 10
@@ -181,7 +181,8 @@ class Model:
             return -self._F(a, g), self.c * (1 - self.epsilon - self.rho * (a.S - g.S) / odds)
 
         with precision(self._work):
-            return pair(enclose_root(value_and_slope, *self._start, self._work, guard), self._work, self._work)
+            start, known = self._start
+            return pair(enclose_root(value_and_slope, start, known, self._work, guard), self._work, self._work)
 
     def _smallness(self, odds: arb) -> int:
         """The bits that Psi and F lose at small odds, where their terms of first order cancel."""
@@ -248,7 +249,7 @@ class Model:
         tests = (k + odds * caught / (1 - self.epsilon)) / (1 + odds)
         return _Burst(k, tests, caught, survival, self._point(missed * odds, self._work), missed / survival)
 
-    @cached_property
+    @lazy
     def _log_epsilon(self) -> arb:
         with precision(self._work + self._closeness + 16):
             return arb(self.epsilon).log()

@@ -116,7 +116,7 @@ def _against_epsilon(label: str, column: int, log_y: bool = False) -> Panel:
 def _sweep(beta: str) -> dict[float, tuple[float, ...]]:
     # At small beta, g(a*) climbs steeply from 0.
     epsilons = [Fraction(n, 500) for n in (*range(20), *range(20, 496, 5))]
-    rows = {}
+    rows: dict[float, tuple[float, ...]] = {}
     for epsilon in epsilons:
         model = _model(beta, epsilon)
         a, g = float(model.a_star), float(model.g_a_star)

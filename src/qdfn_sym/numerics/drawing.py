@@ -4,13 +4,14 @@ import io
 import os
 import threading
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import ScalarFormatter
+from matplotlib.text import Text
 
 from .._files import write_whole
 from . import curves
@@ -86,6 +87,7 @@ def figures(directory: str | os.PathLike[str]) -> list[Path]:
     return written
 
 
+@cache
 def render(name: str, form: str) -> bytes:
     """One of `PLATES` as "pdf", "png" or "svg". `PLATES[name].panels()` has its curves."""
     panels = PLATES[name].panels()
@@ -101,6 +103,8 @@ def render(name: str, form: str) -> bytes:
             _annotate_value(figure, axes[0])
         else:
             figure.legend(handles=list(axes[0].lines), loc="outside upper center", ncols=4)
+        for text in figure.findobj(Text):  # Matplotlib spaces a star as it does a product
+            text.set_text(text.get_text().replace("^*", r"^{\!\ast\!}"))
         stream = io.BytesIO()
         figure.savefig(stream, format=form, dpi=300, metadata=_UNDATED[form])
     return stream.getvalue()
@@ -110,9 +114,10 @@ def _draw_panel(axes: Axes, panel: Panel) -> None:
     for curve, colour, dashes in zip(panel.curves, _COLOURS, _DASHES, strict=False):
         axes.plot(curve.x, curve.y, label=curve.label, color=colour, linestyle=dashes, clip_on=False)
     axes.set(xlabel=panel.x_label, ylabel=panel.y_label, xlim=(0, 1))
+    axes.locator_params(axis="x", nbins=5, steps=[1, 2, 5])
     if panel.log_y:
         axes.set_yscale("log")
-        axes.yaxis.set_major_formatter(ScalarFormatter())
+        axes.yaxis.set_major_formatter("{x:g}")
         axes.set_ylim(bottom=1)
     else:
         probability = max(max(curve.y) for curve in panel.curves) <= 1

@@ -14,10 +14,10 @@ from .._errors import InputError
 Number: TypeAlias = int | float | str | Fraction | Decimal | Any
 
 MAX_EXPONENT = 1000
-MAX_LENGTH = 10_000
+MAX_LENGTH = 110_000  # room for a result at the most digits to come back as an argument
 
 _LARGEST = 10**MAX_EXPONENT
-_LONGEST = 10 ** (MAX_LENGTH + MAX_EXPONENT)
+_MOST_BITS = (MAX_LENGTH + MAX_EXPONENT) * 10 // 3
 _DECIMAL = re.compile(r"([+-]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([+-]?[0-9]+))?")
 _NEAR_WHOLE = re.compile(r"([0-9]+)\s*([+-])\s*([0-9.]+[eE]-[0-9]+)")
 
@@ -42,7 +42,7 @@ def read(value: Number, name: str) -> Fraction:
     top, bottom = abs(number.numerator), number.denominator
     if top and (top > bottom * _LARGEST or top * _LARGEST < bottom):
         raise _out_of_range(name)
-    if max(top, bottom) > _LONGEST:
+    if max(top, bottom).bit_length() > _MOST_BITS:
         raise _too_long(name)
     return number
 

@@ -39,10 +39,10 @@ def read_axis(name: str, values: Number | Iterable[Number], label: str) -> Axis:
     runs = []
     for value in values:
         for item in value.split(",") if isinstance(value, str) else [value]:
-            is_range = isinstance(item, str) and ":" in item
-            runs.append(
-                _range(name, item, label) if is_range else _Run(read_parameter(name, item, label), Fraction(0), 1)
-            )
+            if isinstance(item, str) and ":" in item:
+                runs.append(_range(name, item, label))
+            else:
+                runs.append(_Run(read_parameter(name, item, label), Fraction(0), 1))
         if len(runs) > MAX_ROWS:
             raise InputError(f"{label} is past the limit of {MAX_ROWS:,} rows")
     if not runs:

@@ -5,6 +5,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from itertools import chain, islice
 from pathlib import Path
@@ -40,7 +41,7 @@ class _Header(NamedTuple):
     names: list[str | None]
 
     @property
-    def count(self) -> int:
+    def named(self) -> int:
         return len(set(self.names) - {None})
 
 
@@ -106,22 +107,20 @@ class ParameterFile:
             raise InputError(f"{self.label}, row {row}: {error}") from None
 
     def _find_header(self) -> _Header:
-        """The row that names most parameters. A title may name them too, so of equals the last above the data wins."""
-        best = _Header(0, ",", [], [])
+        """The last row above the data that names parameters (a title may too), split so that it names the most."""
+        best, best_rank = _Header(0, ",", [], []), (False, 0)
         for delimiter in _DELIMITERS:
-            found = _Header(0, delimiter, [], [])
-            try:
+            found, has_data = _Header(0, delimiter, [], []), False
+            with suppress(InputError):  # with the right delimiter, the fault comes up again
                 for row, cells in islice(self._rows(delimiter), _LINES_ABOVE_HEADER):
                     header = _Header(row, delimiter, cells, [_name(cell) for cell in cells])
-                    if header.count >= max(found.count, 1):
-                        found = header
-                    elif found.count and not header.count and sum(map(_is_numeric, cells)) >= found.count:
+                    if has_data := 0 < found.named <= sum(map(_is_numeric, cells)):
                         break
-            except InputError:  # with the right delimiter, the fault comes up again
-                pass
-            if found.count > best.count and (delimiter != " " or found.row >= best.row):
-                best = found
-        if not best.count:
+                    if header.named >= (2 if found.named > 1 else 1):
+                        found = header
+            if (rank := (has_data and found.named > 1, found.named)) > best_rank:
+                best, best_rank = found, rank
+        if not best.named:
             wanted = "lambda, gamma (or mu and sigma), beta and epsilon"
             raise InputError(f"{self.label} has no header: a row must name the columns {wanted}")
         return best
@@ -147,6 +146,8 @@ class ParameterFile:
         for row, cells in self._rows(header.delimiter):
             if row <= header.row or self._is_remark(cells):
                 continue
+            if cells[0].casefold().rstrip(":") in ("total", "totals", "sum"):
+                raise InputError(f"{self.label}, row {row}: it is a total, not a set of parameters; delete it")
             # Where a comma or a space may split a number, a cell too many shifts all that follow it.
             if header.delimiter in ", " and any(cells[width:]):
                 hint = "; with decimal commas, separate the cells by semicolons" if header.delimiter == "," else ""
@@ -166,7 +167,7 @@ class ParameterFile:
             return False
         if len(filled) == 1 < len(self.columns):
             return filled[0][0].isalpha() and not re.search(r"\d[;,|]\d.*[;,|]\d", filled[0])
-        return cells == self._header.cells or all(re.fullmatch(r"[-=:]{3,}", cell) for cell in filled)
+        return cells == self._header.cells or all(re.fullmatch(r"[-=:]{3,}|```.*", cell) for cell in filled)
 
     def _values(self, cells: dict[str, str]) -> dict[str, Fraction]:
         values = {

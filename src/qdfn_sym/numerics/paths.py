@@ -5,11 +5,11 @@ The signal is scaled to unit volatility, so its drift after the change is sqrt(2
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-Array = np.ndarray
+Array: TypeAlias = np.ndarray
 
 
 class Outcomes(NamedTuple):

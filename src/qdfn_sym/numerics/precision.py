@@ -2,7 +2,9 @@
 
 import os
 import threading
+from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 from flint import arb, ctx, fmpq
 
@@ -34,6 +36,16 @@ class precision:
     def __exit__(self, *_: object) -> None:
         ctx.prec = self._before
         self._held.release()
+
+
+class lazy:
+    """`functools.cached_property` without the lock that it has in Python 3.11, which would deadlock with ours."""
+
+    def __init__(self, compute: Callable[[Any], Any]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, owner: Any, _: type | None = None) -> Any:
+        return self if owner is None else owner.__dict__.setdefault(self._compute.__name__, self._compute(owner))
 
 
 def rational(x: Fraction | fmpq | int) -> fmpq:

@@ -21,8 +21,8 @@ BACKENDS = ("arb", "mpmath")
 _OUTLOOK = ("value", "expected_tests", "detection_time")
 _MINUS_INFINITY = Enclosure("-inf", "-inf", "-inf")
 
-# The limits on the input let a value come within about 10^-30000 of a tie; only a true tie gets past this.
-_MOST_EXTRA_BITS = 1 << 18
+# A value could come nearer to a tie than this only if the input were longer than is allowed.
+_MOST_EXTRA_BITS = 1 << 20
 
 
 def _quantity(name: str, doc: str) -> Any:
@@ -155,7 +155,8 @@ def _decide(given: Parameters, names: Sequence[str], pi: Fraction, digits: int, 
             raise InputError(f"{undecided[0]} is too near a tie to round to {digits} digits: ask for one more")
         attempt = _by_balls if backend == "arb" else _by_mpmath
         found |= attempt(given, undecided, pi, digits, bits_for(digits) + extra)
-        extra = 2 * extra + 64
+        # A few more bits settle a chance near tie; a point beside a root needs as many again as it has.
+        extra = 2 * max(extra, bits_for(digits) // 2 + 32) if extra else 64
     if backend != "arb":
         return {name: Enclosure(each.value, None, None) for name, each in found.items() if each}
     return {name: each for name, each in found.items() if each}

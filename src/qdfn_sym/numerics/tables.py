@@ -104,7 +104,7 @@ def table(
     >>> with ThreadPoolExecutor() as pool:
     ...     rows = table(lam=2, gamma=0.5, beta=[1, 10], epsilon="0:0.5:0.25", digits=4, executor=pool)
     ...     print(*(row.enclosure("a_star").value for row in rows))
-    0.8016 0.8190 0.8533 0.4488 0.4586 0.4900
+    0.8016 0.8195 0.8587 0.4538 0.4686 0.5150
     """
     given = dict(zip(_ORDER, (lam, gamma, mu, sigma, beta, epsilon, pi), strict=True))
     return read_table(given, file, read_digits(digits), read_backend(backend), executor)

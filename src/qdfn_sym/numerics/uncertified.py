@@ -1,13 +1,13 @@
 """A second route to every number, in mpmath alone. It shares no code with the balls, and bounds no error.
 
-It follows the paper's formulas in pi, where the balls work in the odds, and it takes S and N by other methods. It uses
-neither `gammainc` nor `hyperu`, which lose all their digits at some of these arguments.
+It follows the paper's formulas in pi, where the balls work in the odds, and for large z or rho it takes S and N
+by other methods. It uses neither `gammainc` nor `hyperu`, which lose all their digits at some arguments.
 """
 
 import math
 import threading
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from mpmath import MPContext, mpf
@@ -29,12 +29,12 @@ def s_and_n(mp: MPContext, rho: Fraction, z: mpf) -> tuple[mpf, mpf]:
         if nearest and abs(rho - nearest) * 2**mp.prec < 1:
             return _exponential_integrals(mp, nearest, z)
         with mp.extraprec(_size(min(rho, Fraction(1))) + 2 * _size(rho - nearest)):
-            return _hypergeometric(mp, _real(mp, rho), z)
+            return _hypergeometric(mp, rho, z)
 
 
 def _strong_drift(mp: MPContext, rho: mpf, z: mpf) -> tuple[mpf, mpf]:
     """The series in z/rho, whose terms fall below the precision long before n reaches rho."""
-    term, n, S, N = mp.one, 0, mp.one, _digamma(mp, rho) - mp.log(z)
+    term, n, S, N = mp.one, 0, mp.one, mp.digamma(rho) - mp.log(z)
     while abs(term) > mp.eps:
         n += 1
         term *= z / (n - rho)
@@ -67,25 +67,38 @@ def _exponential_integrals(mp: MPContext, rho: int, z: mpf) -> tuple[mpf, mpf]:
     return terms[-1], mp.fsum(terms[:-1])
 
 
-def _hypergeometric(mp: MPContext, rho: mpf, z: mpf) -> tuple[mpf, mpf]:
+def _hypergeometric(mp: MPContext, rho: Fraction, z: mpf) -> tuple[mpf, mpf]:
     # Summed here term by term: `mpmath.hyper` stops at the first small term, and these grow again as n nears rho.
-    term, n, S, N = mp.one, 0, mp.one, _digamma(mp, rho) - mp.log(z)
-    while n < rho + 2 * z or abs(term) > mp.eps:
+    gamma, digamma = map(mp.convert, _gamma_and_digamma(rho, -(-mp.prec // 256) * 256))
+    shape = _real(mp, rho)
+    singular = mp.pi / (mp.sinpi(shape) * gamma) * z**shape
+    S, N = 1 - singular * mp.exp(z), digamma - mp.log(z) + singular / shape
+    n, regular, p, q = 0, mp.one, rho.numerator, rho.denominator
+    halving, qz = int(shape + 2 * z) + 1, q * z
+    while n < halving or abs(regular) + abs(singular) > mp.eps:
         n += 1
-        term *= z / (n - rho)
-        S, N = S + term, N - term / n
-    singular = mp.gamma(1 - rho) * z**rho
-    return (S - singular * mp.exp(z)) / rho, N + singular * mp.hyp1f1(rho, rho + 1, z, maxterms=10**7) / rho
+        regular, singular = regular * qz / (n * q - p), singular * z / n
+        S, N = S + regular, N - regular / n + singular * q / (n * q + p)
+    return S / shape, N
 
 
-def _digamma(mp: MPContext, rho: mpf) -> mpf:
-    """As the slope of log Gamma: `mpmath.digamma` takes a second at a thousand digits, every time."""
-    bits = mp.prec
-    if bits < 600:
-        return mp.digamma(rho)
-    with mp.workprec(3 * bits // 2 + 40 + abs(mp.mag(rho))):
-        h = mp.ldexp(rho, -bits // 2 - 10)
-        return (mp.loggamma(rho + h) - mp.loggamma(rho - h)) / (2 * h)
+@lru_cache(maxsize=32)
+def _gamma_and_digamma(rho: Fraction, bits: int) -> tuple[mpf, mpf]:
+    mp = MPContext()
+    mp.prec = bits + 40
+    if bits < 1000:
+        return mp.gamma(_real(mp, rho)), mp.digamma(_real(mp, rho))
+    # mpmath's own take ten seconds at a thousand digits. Gamma(rho) is x^rho e^(-x) sum x^n/(rho)_(n+1) for large x.
+    x, p, q = math.ceil(rho + 0.7 * bits + math.sqrt(1.4 * bits * math.ceil(rho))) + 40, rho.numerator, rho.denominator
+    term = total = mp.fdiv(q, p)
+    weighted = share = term**2
+    n = 0
+    while n < x or mp.mag(term) > mp.mag(total) - mp.prec:
+        n += 1
+        term = term * (x * q) / (p + n * q)
+        share = (share * x + term) * q / (p + n * q)  # the term times 1/rho + ... + 1/(rho + n)
+        total, weighted = total + term, weighted + share
+    return total * mp.exp(_real(mp, rho) * mp.log(x) - x), mp.log(x) - weighted / total
 
 
 def _real(mp: MPContext, x: Fraction) -> mpf:
