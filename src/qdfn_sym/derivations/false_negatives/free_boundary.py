@@ -1,6 +1,5 @@
 """The equations of the free boundary problem have one solution, (u, a*). Its inequalities are in obstacle.py."""
 
-from functools import partial
 from typing import Any, NamedTuple
 
 from ...model import (
@@ -121,14 +120,15 @@ def u_solves(proof: Proof) -> Theorem:
 
 GIVEN = free_boundary_conditions(v, b)
 EXAMPLE: dict[str, Any] = {"example": {v: u, b: a_star}, "example_by": u_solves}
-of_a_solution = partial(lemma, given=[STANDING, GIVEN], **EXAMPLE)
+OF_A_SOLUTION: dict[str, Any] = {"given": [STANDING, GIVEN], **EXAMPLE}
 c = constant("c", v(b / 2) - Psi(b / 2))
 UP_TO_B = between(0, pi, b, "[]")
 
 
-@of_a_solution(
+@lemma(
     "regularity.solution-inside",
     states=implies(between(0, pi, b), [Eq(v(pi), Psi(pi) + c), Eq(v.d(pi), psi(pi))]),
+    **OF_A_SOLUTION,
 )
 def solution_inside(proof: Proof) -> Theorem:
     """The slope of $v$ has a limit at 0, so it is bounded there; and the ODE has one such slope only."""
@@ -138,7 +138,7 @@ def solution_inside(proof: Proof) -> Theorem:
     return proof.by_logic(bounded_slope.unique.at({bounded_slope.B: bound}), bounded, proof.instance(level, b / 2))
 
 
-@of_a_solution("regularity.solution-below-threshold", states=implies(UP_TO_B, Eq(v(pi), Psi(pi) + c)))
+@lemma("regularity.solution-below-threshold", states=implies(UP_TO_B, Eq(v(pi), Psi(pi) + c)), **OF_A_SOLUTION)
 def solution_below(proof: Proof) -> Theorem:
     """By continuity, at the ends too."""
     facts = solution_inside.at({pi: x}), generator.SMOOTH, proof.have(defined(c), solution_inside.at({pi: b / 2}))
@@ -148,7 +148,7 @@ def solution_below(proof: Proof) -> Theorem:
     return proof.by_logic(solution_inside, at_zero, at_b, unbroken)
 
 
-@of_a_solution("regularity.solution-fits", states=[Eq(b, a_star), Eq(c, C)])
+@lemma("regularity.solution-fits", states=[Eq(b, a_star), Eq(c, C)], **OF_A_SOLUTION)
 def solution_fits(proof: Proof) -> Theorem:
     r"""Just above $b$, $v = \mathcal{A}(\Psi + c)$. As $v$ and $v'$ are continuous, smooth fit holds at $b$."""
     proof.use(generator.SMOOTH, proof.have(defined(c), solution_below.at({pi: 0})))
