@@ -52,3 +52,11 @@ def test_a_series_that_ends_is_its_finite_sum():
 def test_a_series_does_not_end_before_its_terms_do(series, last):
     with pytest.raises(Refused):
         Proof(Eq(series, 0)).series_ends(series, last)
+
+
+def test_a_side_that_a_step_has_evaluated_is_shown():
+    @refuted("demo.sum", states=Eq(FIRST_THREE, 3), counterexample={})
+    def slip(proof):
+        return proof.by_arithmetic(proof.have(Eq(FIRST_THREE, 6), proof.series_ends(FIRST_THREE, 3)))
+
+    assert slip.result.counterexample == {"lhs": "6", "rhs": "3"}

@@ -159,7 +159,8 @@ class Claim(Lazy):
         theorem = _settles(goal, (), evidence)
         values = {x.name: str(value) for x, value in point.items()}
         values |= {str(f(*definite.arguments)): str(definite.body) for f, definite in stand_ins.items()}
-        values |= _sides(with_functions(statement, stand_ins).at(point))
+        last_facts = [fact for step in (theorem, *theorem.premises) for fact in step.premises]
+        values |= _sides(with_functions(statement, stand_ins).at(point), last_facts)
         reason = "the kernel proves that the hypotheses hold at this point and the statement fails"
         if self.instance is not None:
             reason = f"the kernel proves that it fails in the case where it reads {self.instance}"
@@ -196,11 +197,15 @@ def _values_and_functions(example: Example) -> tuple[dict[Variable, Term], dict[
     return {x: t.as_term(value) for x, value in example.items() if not isinstance(x, Function)}, stand_ins
 
 
-def _sides(statement: Formula) -> dict[str, str]:
-    """Both sides of a relation, where they are plain numbers."""
+def _sides(statement: Formula, facts: Sequence[Theorem]) -> dict[str, str]:
+    """Both sides of a relation, where they are plain numbers, or one of the facts says that they equal one."""
     if not isinstance(statement, t.Relation):
         return {}
+    stated = (fact.conclusion for fact in facts if not fact.hypotheses)
+    equal = [tuple(map(form, e.args)) for e in stated if isinstance(e, t.Relation) and e.label == "="]
+    known = {left.value_key: right for left, right in equal if right.constant is not None}
     sides = {"lhs": form(statement.lhs), "rhs": form(statement.rhs)}
+    sides = {name: known.get(side.value_key, side) for name, side in sides.items()}
     return {
         name: str(side.constant) for name, side in sides.items() if side.constant is not None and not side.conditions
     }

@@ -104,9 +104,8 @@ def unbounded(proof: Proof, times: Function, lag: int) -> list[Theorem]:
 )
 def counter_counts_tests(proof: Proof) -> Theorem:
     r"""Here $n$ tests have been held by time $t$. With none held the sum is already 1, for it counts $\tau_0 = 0$."""
-    return proof.by_arithmetic(
-        proof.series_ends(counter(regular, 0).at({t: Fraction(1, 2)}), 0), unbounded(proof, regular, 0)
-    )
+    series = counter(regular, 0).at({t: Fraction(1, 2)})
+    return proof.by_arithmetic(proof.have(Eq(series, 1), proof.series_ends(series, 0)), unbounded(proof, regular, 0))
 
 
 def running_total(last: Term) -> Term:

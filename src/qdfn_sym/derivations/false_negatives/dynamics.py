@@ -38,7 +38,8 @@ def innovation_corrected(proof: Proof) -> Theorem:
 )
 def innovation_starts_at_zero(proof: Proof) -> Theorem:
     r"""The left side is $W_0$ as printed. It is $x/\sigma$, whatever the paths do later."""
-    return proof.by_arithmetic(proof.split_integral(integral(still[belief](s), s, 0, 0), 0))
+    empty = integral(still[belief](s), s, 0, 0)
+    return proof.by_arithmetic(proof.have(Eq(still[signal](0) - empty, 1), proof.split_integral(empty, 0)))
 
 
 false_negative_rate = cited(

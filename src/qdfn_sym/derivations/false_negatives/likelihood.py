@@ -105,6 +105,9 @@ odds_corrected = cited(
 
 # One test, at time 0. Its chances are the same for every change at a time theta > 0, and for none: theta = 1 will do.
 EXAMPLE = {eps: Fraction(2, 5), mu: 1, sigma: 1, X_0: 0}
+EVEN_ODDS = {pi: Fraction(1, 2)}
+density = negative(0, 0) / negative(1, 0)
+odds_after_test = pi * negative(0, 0) / ((1 - pi) * negative(1, 0))
 ONE_TEST_AT_ZERO = (
     bayes.chances_after_change.at({theta: 0, tau: 0, eps: EXAMPLE[eps]}),
     (bayes.chances_before_change.at({theta: 1, tau: 0, eps: EXAMPLE[eps]})),
@@ -117,14 +120,14 @@ ONE_TEST_AT_ZERO = (
     line=1444,
     given=[MISS_RATE, sigma > 0, r"$k \ge 1$ and $t \ge 0$", LAWS, SIGNAL_RATIO],
     states=r"On $\mathcal{G}^k_t$, $\mathrm{d}\mathsf{P}^0/\mathrm{d}\mathsf{P}^\infty = M_t$.",
-    instance=Eq(negative(0, 0) / negative(1, 0), M(0, X_0)),
+    instance=Eq(density, M(0, X_0)),
     counterexample=EXAMPLE,
     corrected=ratio_corrected,
 )
 def ratio_after_tests(proof: Proof) -> Theorem:
     r"""Take $k = 1$ and $t = \tau_1 = 0$. Only $Z_1$ has been seen, so on $Z_1 = 0$ the density is the ratio of the
     chances of a negative test, $\epsilon/1$, while $M_0 = 1$. At time 0 a change at time 1 looks like none."""
-    return proof.by_arithmetic(ONE_TEST_AT_ZERO)
+    return proof.by_arithmetic(proof.have(Eq(density, eps).at(EXAMPLE), ONE_TEST_AT_ZERO))
 
 
 @refuted(
@@ -158,11 +161,11 @@ def delayed_ratio_after_tests(proof: Proof) -> Theorem:
     ],
     states=r"""$\frac{\Pi^k_T}{1 - \Pi^k_T} = e^{\lambda T} M_T \bigl(\phi + \int_0^T \lambda e^{-\lambda s} M_s^{-1}
         \,\mathrm{d}s\bigr)$.""",
-    instance=Eq(pi * negative(0, 0) / ((1 - pi) * negative(1, 0)), M(0, X_0) * (pi / (1 - pi))),
-    counterexample=EXAMPLE | {pi: Fraction(1, 2)},
+    instance=Eq(odds_after_test, M(0, X_0) * (pi / (1 - pi))),
+    counterexample=EXAMPLE | EVEN_ODDS,
     corrected=odds_corrected,
 )
 def odds_formula_after_tests(proof: Proof) -> Theorem:
     r"""Take $k = 1$ and $t = \tau_1 = 0$, so that the integral is empty. By Bayes' rule the negative test multiplies
     the odds by $\epsilon$, and the formula leaves them as they were."""
-    return proof.by_arithmetic(ONE_TEST_AT_ZERO)
+    return proof.by_arithmetic(proof.have(Eq(odds_after_test, eps).at(EXAMPLE | EVEN_ODDS), ONE_TEST_AT_ZERO))

@@ -60,7 +60,8 @@ FIRST_TEST = bayes.chances_after_change.at({theta: 0, tau: 0, eps: EXAMPLE[eps]}
 def tail_product(proof: Proof) -> Theorem:
     r"""Take $k = 1$ and $\pi = 1$, so that the change and the first test are at time 0. Whatever the result, $N \ge 1$,
     while the product is $\epsilon$."""
-    return proof.by_arithmetic(FIRST_TEST)
+    sides = Eq(at_least_one_test, 1), Eq(negative(0, 0), eps)
+    return proof.by_arithmetic([proof.have(side.at(EXAMPLE), FIRST_TEST) for side in sides])
 
 
 @refuted(
@@ -76,7 +77,9 @@ def tail_product(proof: Proof) -> Theorem:
 def tail_bound(proof: Proof) -> Theorem:
     r"""Take $k = 1$ and $\pi = 1$, so that the change and the first test are at time 0. Whatever the result, $N \ge 1$,
     while the bound is below 1."""
-    return proof.by_arithmetic(FIRST_TEST, threshold.is_root.at(EXAMPLE))
+    return proof.by_arithmetic(
+        proof.have(Eq(at_least_one_test, 1).at(EXAMPLE), FIRST_TEST), threshold.is_root.at(EXAMPLE)
+    )
 
 
 admissible = cited(

@@ -26,11 +26,11 @@ MISSES, HITS = Fraction(9, 10), Fraction(1, 10)  # draws
 def results(name: str, second_draw: Fraction) -> Function:
     """The results after a change at time 0, if every draw but the second is a miss. Test 0 is none."""
     draw = cases((second_draw, Eq(i, 2)), otherwise=MISSES)
-    return define(name, i, outcome(0, two_at_once(i), draw))
+    return define(name, i, outcome(0, two_at_once(i), draw), notation=name + "_{#1}")
 
 
-one, other = results("Z", MISSES), results("Z'", HITS)
-Y_one, Y_other = positives(two_at_once, one)(0), positives(two_at_once, other, "Y'")(0)
+one, other = results("Z^{-}", MISSES), results("Z^{+}", HITS)
+Y_one, Y_other = positives(two_at_once, one, "Y^{-}")(0), positives(two_at_once, other, "Y^{+}")(0)
 EXAMPLE = {eps: Fraction(2, 5)}
 
 
@@ -46,6 +46,6 @@ EXAMPLE = {eps: Fraction(2, 5)}
 )
 def filtration_stopped(proof: Proof) -> Theorem:
     r"""Take $k = 1$ and $t = \tau_1 = \tau_2 = 0$, with a change at time 0. Then $\mathcal{G}^1_0$ knows only $Z_1$, so
-    $Y_0$ would be a function of $Z_1$. But after a miss the second test may miss or hit, each with positive
-    probability: the primes mark the hit."""
+    $Y_0$ would be a function of $Z_1$. But after a miss the second test may miss ($-$) or hit ($+$), each with
+    positive probability."""
     return proof.by_arithmetic([proof.series_ends(Y.unfolded.at(EXAMPLE), 2) for Y in (Y_one, Y_other)])
