@@ -25,6 +25,13 @@ def test_points_reach_the_corners_of_the_ranges():
     assert all(gap >= 0 for gap in values(pi - a_star, points))
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_each_end_comes_early(seed):
+    points = list(sample_points([between(0, x, 1, "[]"), y >= x], [r], count=6, seed=seed))
+    assert {0, 1} <= {point[x] for point in points} and any(point[y] == x for point in points)
+    assert any(point[r] == 0 for point in points)
+
+
 def test_points_are_seeded():
     first, again, other = (list(sample_points([between(0, x, L)], seed=seed)) for seed in (1, 1, 2))
     assert first == again != other

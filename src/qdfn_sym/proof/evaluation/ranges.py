@@ -95,7 +95,9 @@ class Range:
         return (self.low is None or self.low <= x) and (self.high is None or x <= self.high)
 
     def closed_ends(self) -> list[Term | Fraction]:
-        return [] if self.whole else [end for place, end in self.ends if place in self]
+        if self.whole:
+            return [end for end in (self.low, self.high) if end is not None]
+        return [end for place, end in self.ends if place in self]
 
     def draw(self, random: Random, extreme: bool) -> Fraction:
         """A short decimal inside; if `extreme`, one that is close to an end, or very large or small."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -22,6 +23,7 @@ from .ranges import Range, Scope, degree, fraction, isolated, parts_of
 
 StandIns = Mapping[Function, Sequence[Function]]
 _ATTEMPTS_PER_POINT = 8
+_TRIES_PER_CORNER = 2
 
 
 def sample_points(
@@ -51,9 +53,9 @@ def sample_points(
     for attempt in range(_ATTEMPTS_PER_POINT * count + 20):
         if len(seen) == count or (attempt >= 60 and not seen) or sampler.evaluator.spent > sampler.allowance:
             return
-        # The first points are plain, and later ones have one or several variables in a corner.
+        # The first point is plain, and later ones have one or several variables in a corner.
         point = sampler.draw(
-            daring=0 if attempt < 2 else (0.25, 0.5, 0.15, 0.8)[attempt % 4], shuffled=attempt % 5 == 4
+            daring=0 if attempt < 1 else (0.25, 0.5, 0.15, 0.8)[attempt % 4], shuffled=attempt % 5 == 4
         )
         if point is not None and (key := frozenset(point.items())) not in seen and sampler.admits(point):
             seen.add(key)
@@ -86,12 +88,17 @@ class _Sampler:
         # Named constants, such as a threshold, are where cases tend to meet.
         named = (c for c in calls if isinstance(c, Term) and not c.function.arguments and c.variables <= variables)
         self.landmarks = sorted(named, key=lambda c: c.key)
+        self.visits: Counter[tuple] = Counter()  # by variable and corner
+        self.newest: tuple | None = None
 
     def admits(self, point: Point) -> bool:
-        return self.evaluator.decide(self.hypotheses, point) is True
+        if (met := self.evaluator.decide(self.hypotheses, point) is True) and self.newest:
+            self.visits[self.newest] = _TRIES_PER_CORNER
+        return met
 
     def draw(self, daring: float, shuffled: bool) -> Point | None:
         point: dict[Any, Any] = {f: self.random.choice(choices) for f, choices in self.functions.items()}
+        self.newest = None
         parts = list(parts_of(self.hypotheses, self.random.choice))
         conditions: list[Formula] = [part for part in parts if isinstance(part, t.Relation) and part.label != "!="]
         if not shuffled:  # a stand-in may meet its equations of itself
@@ -149,20 +156,25 @@ class _Sampler:
                     span.narrow(condition.label if ar.sign(slope) > 0 else turned, -ar.div(at_zero, slope))
         if equation is not None and not x.whole:
             return self._root(x, equation, span, scope)
+        corners = span.closed_ends() + self._landmarks(x, span, known, scope) if daring else []
+        # Each corner gets a point of its own early on, rather than by chance.
+        if self.newest is None and (new := [c for c in corners if self.visits[x, c] < _TRIES_PER_CORNER]):
+            self.newest = x, new[0]
+            self.visits[self.newest] += 1
+            return new[0]
         if self.random.random() >= daring:
             return span.draw(self.random, extreme=False)
-        corners = span.closed_ends()
-        if corners and self.random.random() < 0.6:
+        if corners and self.random.random() < 0.5:
             return self.random.choice(corners)
-        if not x.whole and self.random.random() < 0.3:
-            if x not in self.parameters and (marks := [c for c in self.landmarks if c.variables <= known - {x}]):
-                mark = self.random.choice(marks)
-                with suppress(Unsure, Undefined):
-                    if fraction(self.evaluator.number(mark, scope)) in span:
-                        return mark
-            if span.low != 0 != span.high and Fraction(0) in span:
-                return Fraction(0)
         return span.draw(self.random, extreme=True)
+
+    def _landmarks(self, x: Variable, span: Range, known: set, scope: Scope) -> list[Term | Fraction]:
+        found: list[Term | Fraction] = [Fraction(0)] * (span.low != 0 != span.high and Fraction(0) in span)
+        for mark in () if x.whole or x in self.parameters else self.landmarks:
+            with suppress(Unsure, Undefined):
+                if mark.variables <= known - {x} and span.low != fraction(value := self.evaluator.number(mark, scope)):
+                    found += [mark] * (span.high != fraction(value) and fraction(value) in span)
+        return found
 
     def _root(self, x: Variable, equation: Formula, span: Range, scope: Scope) -> Term | Fraction | None:
         difference = equation.lhs - equation.rhs
