@@ -3,6 +3,7 @@
 Each subcommand is the `command` of the module with its name, and imports the library only when it runs.
 """
 
+import gc
 import io
 import os
 import sys
@@ -38,6 +39,7 @@ def qdfn() -> None:
 
 def main(args: list[str] | None = None) -> None:
     """Run `qdfn`. Exit status: 0 all is as it should be, 1 a finding, 2 bad input."""
+    gc.set_threshold(50_000)  # terms live long and hold no cycles: frequent collections would only cost time
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -1,10 +1,11 @@
 """Asks z3 whether formulas about real atoms contradict one another.
 
-Each attempt is bounded by z3's own count of its steps and runs in a new context, so that the answer does not depend on
-the machine's speed or on what was asked before.
+Each attempt is bounded by z3's own count of its steps, so that the answer does not depend on the machine's speed. The
+first is short and reuses a context, which is dear to make. The others get new ones, free of what was asked before.
 """
 
 import re
+import threading
 from collections.abc import Iterable
 from contextvars import ContextVar
 from functools import lru_cache
@@ -22,11 +23,13 @@ BACKSTOP_MS = 10_000  # for the rare step of z3 that its count misses; a proof t
 
 # Cylindrical decomposition is quick or hopeless by the order of its variables, so a few orders are tried in turn.
 ATTEMPTS = (
+    (":seed 0", 20_000),
     (":seed 0", 100_000),
     (":seed 1 :shuffle_vars true", 100_000),
     (":seed 2 :shuffle_vars true :lws false", 100_000),
     (":seed 0 :lws false", 1_000_000),
 )
+_thread = threading.local()
 _SYMBOL = re.compile(r"\b[rb]_[0-9a-f]{24}\b")
 
 
@@ -64,14 +67,17 @@ def decide(assertions: list[str]) -> Answer:
 
 @lru_cache(maxsize=4096)
 def _ask(problem: str, effort: float) -> Answer:
-    for options, steps in ATTEMPTS:
-        context = z3.Context()
+    for attempt, (options, steps) in enumerate(ATTEMPTS):
+        if attempt or not hasattr(_thread, "context"):
+            _thread.context = z3.Context()
         tactic = f"(try-for (then simplify propagate-values tseitin-cnf (using-params nlsat {options})) {BACKSTOP_MS})"
-        commands = f"(set-option :rlimit {max(1, int(steps * effort))}){problem}(check-sat-using {tactic})"
+        commands = f"(set-option :rlimit {max(1, int(steps * effort))})(push){problem}(check-sat-using {tactic})(pop)"
+        context = _thread.__dict__.pop("context")  # handed back only once all its assertions are surely gone
         try:
             reply = z3.Z3_eval_smtlib2_string(context.ref(), commands)
         except z3.Z3Exception:
             continue
         if reply in ("unsat\n", "sat\n"):
+            _thread.context = context
             return "unsat" if reply == "unsat\n" else "sat"
     return "unknown"
