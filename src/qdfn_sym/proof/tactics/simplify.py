@@ -1,11 +1,12 @@
 """Terms read back from their normal forms: suggestions for a script, and residuals for a message."""
 
+from functools import lru_cache
 from typing import Any
 
 from ..kernel import terms as t
 from ..kernel.calculus import differentiate
 from ..kernel.normal_form import ATOMS, form
-from ..kernel.polynomials import Polynomial
+from ..kernel.polynomials import Form, Polynomial
 from ..kernel.terms import Term
 from .facts import split
 
@@ -18,9 +19,38 @@ def lowest_terms(term: Term) -> Term:
     >>> lowest_terms((x**2 - 1) / (x + 1))
     x - 1
     """
-    value = form(_carried_out(term))
+    return written(form(_carried_out(term)))
+
+
+def written(value: Form) -> Term:
     top, bottom = _factored(value.top), _factored(value.bottom)
     return top if value.bottom.is_one() else top / bottom
+
+
+@lru_cache(maxsize=1 << 14)
+def tidy(term: Any) -> Any:
+    """Without the zeros and ones that the rules of calculus leave behind. It is equal wherever the term is defined."""
+    if not term.args or isinstance(term, t.Binder | t.Cases | t.Call):
+        return term
+    term = term.rebuilt(*map(tidy, term.args))
+    if (value := form(term)).constant is not None and not value.conditions:
+        return t.Number(str(value.constant))
+    a, b = term.args[0], term.args[-1]
+    left, right = (x.label if isinstance(x, t.Number) else None for x in (a, b))
+    match term:
+        case t.Times() | t.Over() if left == 0 or (right == 0 and isinstance(term, t.Times)):
+            return t.Number(0)
+        case t.Plus() | t.Minus() if right == 0:
+            return a
+        case t.Times() | t.Over() | t.Power() if right == 1:
+            return a
+        case t.Plus() | t.Minus() if left == 0:
+            return b if isinstance(term, t.Plus) else -b
+        case t.Times() if left in (1, -1):
+            return b if left == 1 else -b
+        case t.Negative() if isinstance(a, t.Negative):
+            return a.args[0]
+    return term
 
 
 def _carried_out(term: Term) -> Term:
@@ -58,9 +88,7 @@ def _atom(name: str) -> Any:
     atom = ATOMS[name[2:]]
     if atom.node is not None:
         return atom.node
-    args = [
-        _factored(arg.top) if arg.bottom.is_one() else _factored(arg.top) / _factored(arg.bottom) for arg in atom.args
-    ]
+    args = list(map(written, atom.args))
     if atom.head == "power":
         return args[0] ** args[1]
     return t.Exp(*args) if atom.head == "exp" else t.Log(abs(args[0])) if args else t.Variable("|...|")

@@ -12,6 +12,7 @@ from ...kernel.logic import Theorem, equal
 from ...kernel.normal_form import form
 from ...kernel.terms import Formula, Node, Refused, Term, oo
 from ..facts import split
+from ..simplify import tidy
 from . import suggestions
 from .limits import Near
 from .scope import Hole, Scope, filled, transport
@@ -121,7 +122,10 @@ def _derivative(scope: Scope, derivative: t.Derivative, depth: int) -> Value:
         return _differentiated(scope, derivative, depth)
     near = Near(scope, x, point, 0, punctured=False)
     body = derivative.body_at(near.y)
-    piece, agrees = closed(near, body, depth)
+    try:
+        piece, agrees = closed(near, body, depth)
+    except Refused:
+        return _differentiated(scope, derivative, depth)
     if _has_pieces(piece, (t.Cases, t.Abs)):  # two pieces meet here
         if scope.parent is None and scope.budget.doubts and _open_doubt(scope):
             raise Refused("the case is not known")
@@ -145,7 +149,7 @@ def _differentiated(scope: Scope, derivative: t.Derivative, depth: int) -> Value
     if form(slope).value_key == form(derivative).value_key:
         return _fundamental_theorem(scope, derivative, depth)
     plain, same = rewritten(scope, t.And(conditions, t.Defined(slope)), depth)
-    value = plain.args[1].args[0]
+    value = tidy(plain.args[1].args[0])
     steps = [axiom, scope.need(plain), *same, *([closed(scope, slope, depth)[1]] if same else [])]
     return value, scope.close(equal(derivative, value), *steps)
 

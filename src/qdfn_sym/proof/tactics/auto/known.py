@@ -9,10 +9,11 @@ from typing import Any
 from ...kernel import calculus
 from ...kernel import terms as t
 from ...kernel.logic import Theorem
-from ...kernel.terms import Term, oo
+from ...kernel.terms import Formula, Term, oo
 from ...notation import Eq, between, exp, implies, integers, limit, log, reals
 from ..analysis import AnalysisProof as Proof
 from ..failure import effort
+from ..simplify import tidy
 
 u, v, s = reals("u v s")
 (n,) = integers("n")
@@ -48,6 +49,25 @@ def exp_order() -> Theorem:
         [implies(u < v, exp(u) < exp(v)), implies(v < u, exp(v) < exp(u)), implies(Eq(u, v), Eq(exp(u), exp(v)))]
     )
     return proof.by_arithmetic(exp_tangent().at({u: u - v}), exp_tangent().at({u: v - u}))
+
+
+def _same_sign(a: Term, b: Term) -> list[Formula]:
+    return [implies(t.Relation(a, operator, 0), t.Relation(b, operator, 0)) for operator in "<=>"]
+
+
+@_once
+def exp_sign() -> Theorem:
+    return Proof(_same_sign(u, exp(u) - 1)).by_arithmetic()
+
+
+@_once
+def log_sign() -> Theorem:
+    return Proof(_same_sign(u - 1, log(u)), u > 0).by_arithmetic()
+
+
+@_once
+def real_power_sign() -> Theorem:
+    return Proof(_same_sign((u - 1) * v, u**v - 1), u > 0).by_arithmetic()
 
 
 @_once
@@ -119,7 +139,7 @@ def _positive(f: Term, side: int, depth: int) -> Theorem:
     proof = Proof(f > 0, between(0, side * u, HALF))
     if depth == 0:
         return proof.by_arithmetic(exp_tangent().at({u: -u}))
-    slope = calculus.differentiate(f.d(u)).conclusion.args[1].rhs
+    slope = tidy(calculus.differentiate(f.d(u)).conclusion.args[1].rhs)
     rising = _positive(side * slope, side, depth - 1).at({u: s})
     g = f.at({u: s})
     ends = (0, u) if side > 0 else (u, 0)

@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections import Counter
 from functools import reduce
 
-from ...kernel import calculus, logic
+from ...kernel import calculus
 from ...kernel import terms as t
 from ...kernel.logic import Theorem, equal
 from ...kernel.normal_form import ATOMS, form
 from ...kernel.polynomials import Polynomial
 from ...kernel.terms import Formula, Refused, Term, Variable, oo
 from ..facts import split
+from ..simplify import tidy
 from . import known
 from .scope import Hole, Scope, filled, is_zero, transport
 
@@ -93,8 +94,15 @@ class Near(Scope):
             if large == self.big and power % 2 and not self.side:
                 raise Refused("the sign changes at the point")
             if isinstance(large, t.Log):
-                self.need(large.args[0] > 1)
+                self._above_one(large.args[0])
         return self._sign(rest)
+
+    def _above_one(self, large: Term) -> None:
+        """So that its logarithm is positive."""
+        if (t.Log(large) > 0) in self.given:
+            return
+        positive = self.close(t.Log(large) > 0, self.need(large > 1), known.log_sign().at({known.u: large}))
+        self._add(self.eventually(positive))
 
     # Limits
 
@@ -177,6 +185,7 @@ class Near(Scope):
         defined = self.parent.need(t.Defined(value))
         laws = calculus.limit_laws(limit, [hole.part.body for hole in holes])
         steps = transport(t.Implies(t.Defined(shape), equal(limit, shape)), holes)
+        value = tidy(value)
         self.limits[f] = value, self.parent.close(equal(limit, value), laws, defined, *steps)
         return value
 
@@ -192,7 +201,7 @@ class Near(Scope):
                 self._diverges(f, 1, small) if inner == oo else self.same(f, small)
             elif isinstance(f, t.Log) and (isinstance(inner, t.Infinity) or is_zero(inner)):
                 sign, large = (1, g) if inner == oo else (-1, 1 / g)
-                self.need(large > 1)
+                self._above_one(large)
                 self._diverges(f, sign, sign * self._compose(known.log_diverges(), large))
             else:
                 hole = self._hole(g)
@@ -270,6 +279,10 @@ class Near(Scope):
         u = g - value if isinstance(f, t.Exp) else g / value - 1
         if is_zero(u):
             return self._constant(f.rebuilt(value))
+        if order and not self.holds(t.Relation(u, "!=", 0)) and (constant := self.attempt(equal(u, 0))):
+            sign = known.exp_sign().at({known.u: u}) if isinstance(f, t.Exp) else known.log_sign().at({known.u: u + 1})
+            self.lemmas += [constant, sign]
+            return self._constant(f.rebuilt(value))
         if order == 0:
             return self._stand_in(f)
         left = self._stand_in(self._compose(known.remainder(type(f), order), u))
@@ -336,7 +349,7 @@ class Near(Scope):
                     return small**n * self._must(self._bounded(rest)) if n > 0 else None
         for large in monomial:
             if isinstance(large, t.Log):
-                self.need(large.args[0] > 1)
+                self._above_one(large.args[0])
         if self.limit(exponent := self._log(monomial)) == oo:
             return None
         self.same(product := self._product(monomial), t.Exp(exponent))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import reduce
 from itertools import combinations
 from typing import Any
 
@@ -11,11 +12,12 @@ from ...evaluation import find_counterexample
 from ...kernel import calculus, logic, solver
 from ...kernel import terms as t
 from ...kernel.logic import Theorem, equal
-from ...kernel.normal_form import form
+from ...kernel.normal_form import ATOMS, form
 from ...kernel.terms import Formula, Node, Refused, Term, Variable, oo
 from ..analysis import AnalysisProof
 from ..facts import flatten, theorem_of
 from ..failure import effort
+from ..simplify import tidy, written
 from . import known
 from .closed_forms import closed, limit_of, opened, rewritten
 from .limits import Near
@@ -151,17 +153,39 @@ def _lemmas(formulas: Sequence[Formula]) -> Iterator[list[Theorem]]:
     yield signs
     if not exponents and not logs:
         return
+    signs += [known.exp_sign().at({u: p.args[0]}) for p in parts if isinstance(p, t.Exp)]
+    signs += [known.log_sign().at({u: p.args[0]}) for p in parts if isinstance(p, t.Log)]
+    signs += [known.real_power_sign().at({u: b, v: e}) for b, e in _args(powers)]
+    yield signs
     laws = [known.exp_of_sum().at({u: e.args[0], v: e.args[1]}) for e in exponents if isinstance(e, t.Plus)]
     laws += [known.log_of_exp().at({u: e}) for e in exponents if logs]
-    order = [known.exp_order().at({u: a, v: b}) for a, b in combinations([*exponents, *map(t.Log, logs)], 2)]
-    order += [known.exp_order().at({u: a, v: 0}) for a in [*exponents, *map(t.Log, logs)]]
+    order = [known.exp_sign().at({u: a - b}) for a, b in combinations(exponents, 2)]
+    order += [known.log_sign().at({u: a / b}) for a, b in combinations(logs, 2)]
     yield [*signs, *laws, *order]
     tangents = [known.exp_tangent().at({u: sign * e}) for e in exponents for sign in (1, -1)]
     tangents += [known.log_tangents().at({u: a}) for a in logs]
     yield tangents
+    yield [known.log_tangents().at({u: sign * a}) for a in _joined_logarithms(formulas[0]) for sign in (1, -1)]
     yield [known.log_tangents().at({u: a / b}) for a, b in combinations(logs, 2)] + [
         known.exp_tangent().at({u: sign * (a - b)}) for a, b in combinations(exponents, 2) for sign in (1, -1)
     ]
+
+
+def _joined_logarithms(goal: Formula) -> Iterator[Term]:
+    """Where c log a - c log b stands in the goal, a/b, up to its sign."""
+    if not isinstance(goal, t.Relation):
+        return
+    gap = form(goal.lhs - goal.rhs).top
+    groups: dict[str, list[tuple[Term, Any]]] = {}
+    for name in gap.context().names():
+        if (atom := ATOMS[name[2:]]).head == "log" and not (c := gap.derivative(name)).is_zero():
+            size = c.leading_coefficient()
+            groups.setdefault(str(c / size), []).append((written(atom.args[0]), size))
+    for group in groups.values():
+        units = {abs(size) for _, size in group}
+        for unit in sorted(units)[:2] if len(group) > 1 else ():
+            if all((size / unit).q == 1 and abs(size / unit) <= 4 for _, size in group):
+                yield reduce(t.Times, (base ** int((size / unit).p) for base, size in group))
 
 
 def _by_logarithms(scope: Scope, goal: Formula) -> Theorem:
@@ -222,7 +246,7 @@ def _rising(scope: Scope, f: Term, strict: bool, x: Variable, depth: int) -> The
     for end, side in ends:
         with suppress(Refused):
             return _from_end(scope, f, strict, x, end, side, depth)
-    for zero in t.Number(0), t.Number(1), *sorted(f.variables - {x}, key=lambda y: y.label):
+    for zero in t.Number(0), t.Number(1), t.Number("1/2"), *sorted(f.variables - {x}, key=lambda y: y.label):
         if is_zero(value := f.at({x: zero})) and "false" not in form(value).conditions:
             cases = [(case, side) for case, side in ((x >= zero, 1), (x <= zero, -1))]
             if not any(scope.attempt(case) for case, _ in cases):
@@ -295,9 +319,10 @@ def _ends(scope: Scope, x: Variable) -> list[tuple[Term, int]]:
     stated = [opened(h) for h in scope.hypotheses] + [opened(c) for c in _conclusions(scope) if not scope.parent]
     for bound in stated:
         if isinstance(bound, t.Relation) and bound.label[0] in "<>":
-            for here, there, side in (*bound.args, 1), (*bound.args[::-1], -1):
-                if here == x and x not in there.variables:
-                    found.append((there, side if bound.label[0] == ">" else -side))
+            gap = bound.lhs - bound.rhs if bound.label[0] == ">" else bound.rhs - bound.lhs
+            start, slope = gap.at({x: 0}), form(gap.at({x: 1}) - gap.at({x: 0})).constant
+            if slope and "false" not in form(start).conditions and is_zero(gap - start - t.Number(str(slope)) * x):
+                found.append((tidy(-start / t.Number(str(slope))), 1 if slope > 0 else -1))
     found.sort(key=lambda end: (-end[1], end[0].key))
     return [
         *dict.fromkeys(found),

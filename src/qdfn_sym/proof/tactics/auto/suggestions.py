@@ -7,6 +7,7 @@ import sympy
 
 from ...kernel import terms as t
 from ...kernel.terms import Refused, Term, Variable
+from ..simplify import tidy
 
 MAX_OPERATIONS = 80  # SymPy has no budget of its own
 _TO_SYMPY = {
@@ -65,18 +66,22 @@ def antiderivative(f: Term, x: Variable) -> Term:
     if integrand.is_rational_function(symbol) and sympy.degree(sympy.denom(sympy.together(integrand)), symbol) > 8:
         raise Refused("it is too large")
     if not integrand.is_rational_function(symbol):
-        integrand = sympy.expand(integrand, multinomial=True, power_exp=False)
+        integrand = sympy.expand(integrand, power_base=False, power_exp=False)
     total = t.Number(0)
     for summand in sympy.Add.make_args(_small(integrand, 4)):
         constant, varying = summand.as_independent(symbol, as_Add=False)
-        try:  # SymPy's other methods can run for minutes
-            found = sympy.integrate(
-                sympy.powsimp(varying), symbol, conds="none", meijerg=False, heurisch=False, manual=False
-            )
-        except (NotImplementedError, sympy.PolynomialError):
-            raise Refused("no antiderivative is found") from None
-        total = total + translation.back(constant * found)
-    return total
+        total = total + translation.back(constant * _integrated(sympy.powsimp(varying), symbol))
+    return tidy(total)
+
+
+def _integrated(f: Any, x: Any) -> Any:
+    growth = sympy.cancel(sympy.expand_mul(f.diff(x) / f)) if not f.is_rational_function(x) else x
+    if not (x * growth).has(x):  # a power stays in the form in which it was written
+        return x * f / (x * growth + 1)
+    try:  # SymPy's other methods can run for minutes
+        return sympy.integrate(f, x, conds="none", meijerg=False, heurisch=False, manual=False)
+    except (NotImplementedError, sympy.PolynomialError):
+        raise Refused("no antiderivative is found") from None
 
 
 def partial_sum(f: Term, j: Variable, first: Term, last: Term) -> Term:
