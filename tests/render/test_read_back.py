@@ -1,5 +1,6 @@
 """What is printed is what was proved: the reader of manuscripts, which shares no code with the printer, agrees."""
 
+import re
 from fractions import Fraction
 
 from hypothesis import given, settings
@@ -9,12 +10,18 @@ from qdfn_sym import model
 from qdfn_sym.manuscript.grammar import Symbols, Unreadable, read_formula, read_term
 from qdfn_sym.proof.kernel import terms as t
 from qdfn_sym.proof.printing import latex
+from qdfn_sym.render.definitions import formulas_of
+from qdfn_sym.render.outline import Outline
 
 
 def shape(node, bound=()):
     """The node, up to the names of bound variables, the grouping of a product, and where a product's sign stands."""
     if isinstance(node, t.Variable) and node in bound:
         return bound.index(node)
+    if node == model.C:  # where it stands for the variable of its name
+        return shape(t.Variable("C"))
+    if isinstance(node, t.Apply) and node.function == model.g_preimage and node.args[0] == t.Number(1):
+        return shape(model.g_inv(node.args[1]), bound)
     if isinstance(node, t.Binder):
         return type(node), shape(node.body, (node.variable, *bound)), *(shape(arg, bound) for arg in node.args[2:])
     if isinstance(node, t.Plus | t.Minus):
@@ -49,15 +56,17 @@ def relations(formula):
 
 
 def read_back(relation):
-    return read_formula(latex(relation), Symbols.of([relation], operators=[model.L, model.A]))
+    return read_formula(latex(relation), Symbols.of([model.g(model.pi), relation], operators=[model.L, model.A]))
 
 
 def test_each_relation_of_the_paper_reads_back(whole_paper):
-    stated = [part for r in whole_paper.results for part in (*r.hypotheses, r.statement) if isinstance(part, t.Formula)]
+    stated = [formula for result in Outline(whole_paper).by_id.values() for formula in formulas_of(result)]
     found = list(dict.fromkeys(relation for formula in stated for relation in relations(formula)))
     misread, unread = [], []
     for relation in found:
         try:
+            if re.search(r"\\mathrm\{d\}[WX]|\)\^\{?\+", latex(relation)):
+                raise Unreadable("the reader has a meaning of its own for dW and for (x)^+")
             if shape(again := read_back(relation)) != shape(relation):
                 misread.append(f"{relation}  became  {again}")
         except Unreadable as error:

@@ -21,8 +21,8 @@ def as_json(checked: Checked) -> dict[str, Any]:
         "title": checked.paper.title,
         "as_declared": checked.as_declared,
         "counts": {"claims": counts(outline.claims), "auxiliary": counts(outline.lemmas)},
-        "claims": [_claim(outline, result) for result in checked.results],
-        "supporting": [_claim(outline, result) for result in checked.supporting],
+        "claims": [_claim(outline, result) for result in outline.checked.results],
+        "supporting": [_claim(outline, result) for result in outline.checked.supporting],
         "definitions": [latex(definition(function)) for function in outline.glossary.general],
         "errata": [{key: _datum(value) for key, value in asdict(erratum).items()} for erratum in outline.errata],
     }

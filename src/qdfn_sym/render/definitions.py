@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
 
 from ..proof.kernel import terms as t
 from ..proof.printing import latex, latex_name
@@ -10,6 +12,10 @@ from ..proof.results import Result
 
 Meaning = t.Function | t.Variable
 _OFTEN = 4
+
+
+class Declaration(str):
+    """A hypothesis that only says what a letter ranges over."""
 
 
 def formulas_of(result: Result) -> list[t.Formula]:
@@ -47,6 +53,26 @@ def _look(meaning: Meaning) -> tuple[str, int]:
     if isinstance(meaning, t.Variable):
         return latex_name(meaning.name), 0
     return meaning.notation or latex_name(meaning.name), len(meaning.arguments)
+
+
+def without_clashes(result: Result) -> Result:
+    """The same claim, with a tilde on any variable that would look like one of its constants."""
+    stated = formulas_of(result)
+    constants = {_look(function) for formula in stated for function in _called(formula)}
+    variables = (part for formula in stated for part in subterms(formula) if isinstance(part, t.Variable))
+    renamed = {x: t.Variable(rf"\tilde{{{latex(x)}}}", x.whole) for x in variables if _look(x) in constants}
+    if not renamed:
+        return result
+
+    def anew(part: Any) -> Any:
+        return (
+            part if isinstance(part, str) else renamed[part] if part in renamed else part.rebuilt(*map(anew, part.args))
+        )
+
+    steps = tuple(replace(step, statement=anew(step.statement)) for step in result.steps)
+    return replace(
+        result, hypotheses=tuple(map(anew, result.hypotheses)), statement=anew(result.statement), steps=steps
+    )
 
 
 class Glossary:
@@ -89,4 +115,4 @@ class Glossary:
             ("any real number", "any real numbers"): [latex(x) for x in shadowing],
             ("any function", "any functions"): [latex_name(f.name) for f in arbitrary],
         }
-        return [f"${', '.join(names)}$ {words[len(names) > 1]}" for words, names in kinds.items() if names]
+        return [Declaration(f"{words[len(names) > 1]} ${', '.join(names)}$") for words, names in kinds.items() if names]

@@ -8,7 +8,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..proof.kernel.terms import Formula
+from ..proof.kernel.terms import Formula, Implies
 from ..proof.notation import all_of
 from ..proof.printing import breakable, breaking, latex, mathml
 from ..proof.printing.boxes import is_readable
@@ -16,7 +16,7 @@ from ..proof.printing.shapes import chains
 from .definitions import definition
 from .layout import Point
 from .outline import Outline, tally
-from .prose import counted, counterexample, in_words, sentence
+from .prose import counted, counterexample, in_words, sentence, separator
 from .text import as_html, as_latex, as_terminal, escape_latex, latex_code
 
 _WIDE = 30  # ems: a piece that cannot break is measured by TeX, and shrunk if it must be
@@ -27,9 +27,15 @@ def anchor(id: str) -> str:
     return re.sub(r"[^A-Za-z0-9.-]", lambda c: "--" if c[0] == "_" else f":{ord(c[0]):x}:", id)
 
 
-def rows(formula: Formula) -> list[Formula]:
-    """A long conjunction has a row for each of its parts."""
-    return [all_of(links) for links in chains(formula)] if breaking.ems(latex(formula)) > _WIDE else [formula]
+def rows(formula: Formula, lead: str = "") -> list[tuple[str, Formula]]:
+    """A long statement has a row for each of its parts, led by "and", "if" or "then"."""
+    if breaking.ems(latex(formula)) <= _WIDE:
+        return [(lead, formula)]
+    *parts, last = map(all_of, chains(formula))
+    found = [(lead if n == 0 else "and", part) for n, part in enumerate([*parts, last])]
+    if isinstance(last, Implies) and not lead:
+        return found[:-1] + rows(last.args[0], "and if" if parts else "if") + rows(last.args[1], "then")
+    return found
 
 
 class Filters:
@@ -37,7 +43,7 @@ class Filters:
         self.outline = outline
 
     def table(self) -> dict[str, Any]:
-        marked = ("text", "formula", "inline", "refer", "code", "curve")
+        marked = ("text", "formula", "inline", "hypotheses", "refer", "code", "curve")
         return {
             **{name: lambda *args, name=name: Markup(getattr(self, name)(*args)) for name in marked},
             "anchor": lambda id: Markup(anchor(id)),
@@ -54,6 +60,9 @@ class Filters:
 
     def each(self, items: Iterable[Any], filter: str, separator: str = ", ") -> Markup:
         return Markup(separator.join(map(getattr(self, filter), items)))
+
+    def hypotheses(self, parts: Sequence[Formula | str]) -> str:
+        return self.each(parts, "inline", separator(parts))
 
     def refer(self, code: str) -> str:
         """A link to a claim or a finding, the printed name of a label, or else code."""
@@ -92,15 +101,16 @@ class LatexFilters(Filters):
     def formula(self, part: Formula | str) -> str:
         """TeX chooses among the breaks that the printer allows."""
         if isinstance(part, str):
-            return rf"\inwords{{{self.text(part)}}}"
-        return "\n".join(map(self.row, rows(part)))
+            style = r"\everymath{\displaystyle}" * bool(re.fullmatch(r"\$[^$]*\$\.?", part))
+            return rf"\inwords{{{style}{self.text(part)}}}"
+        return "\n".join(self.row(*row) for row in rows(part))
 
-    def row(self, part: Formula) -> str:
+    def row(self, lead: str, part: Formula) -> str:
         pieces = [
             rf"\br{{{cost}}}" * (n > 0) + (rf"\fit{{{piece}}}" if breaking.ems(piece) > _WIDE else piece)
             for n, (cost, piece) in enumerate(breaking.pieces(breakable(part)))
         ]
-        return rf"\formula{{{''.join(pieces)}}}"
+        return rf"\formula{f'[{lead}]' * bool(lead)}{{{''.join(pieces)}}}"
 
     def curve(self, path: Sequence[Point], height: float) -> str:
         """For the picture environment, whose y grows upwards."""
@@ -134,7 +144,10 @@ class HtmlFilters(Filters):
     def formula(self, part: Formula | str) -> str:
         if isinstance(part, str):
             return f'<p class="inwords">{self.text(part)}</p>'
-        return "".join(f'<div class="formula">{self.pieces(row, display=True)}</div>' for row in rows(part))
+        return "".join(
+            f'<div class="formula">{f"<span>{lead}</span> " * bool(lead)}{self.pieces(row, display=True)}</div>'
+            for lead, row in rows(part)
+        )
 
     def pieces(self, formula: Formula, display: bool) -> str:
         """MathML does not break lines, so each piece that a phone can hold is an element of its own."""

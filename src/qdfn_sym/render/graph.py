@@ -1,10 +1,10 @@
 """Which results of a paper rest on which, read from what the proofs use."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
+from statistics import mode
 
-from ..proof.results import Result
 from .layout import Edge, Layout, lay_out
 from .outline import Group, Outline, tally
 
@@ -17,6 +17,7 @@ class Node:
     name: str
     title: str
     counts: dict[str, int]
+    is_main: bool
     x: float
     y: float
 
@@ -44,20 +45,33 @@ def graph(outline: Outline) -> Graph | None:
         return None
     layout = lay_out([group.key for group in groups], _edges(outline, groups))
     nodes = [
-        Node(g.results[0].id, g.name.strip("`"), g.title, tally(g.results), *layout.centres[g.key]) for g in groups
+        Node(
+            g.results[0].id,
+            g.name.strip("`"),
+            g.title,
+            tally(g.results),
+            outline.main in g.results,
+            *layout.centres[g.key],
+        )
+        for g in groups
     ]
     return Graph(nodes, layout, of_claims)
 
 
 def _edges(outline: Outline, groups: Sequence[Group]) -> list[Edge]:
     """No arrow that others imply. Where results borrow steps from each other, only the way that most steps go."""
+    keys = {group.key for group in groups}
     home = {result.id: group.key for group in groups for result in group.results}
+    # A fact of another topic that a result proves in passing is not that result: an arrow passes through it.
+    own = {
+        r.id for g in groups for r in g.results if r.verdict == "cited" or r.topic == mode(r.topic for r in g.results)
+    }
+    for result in outline.cited:
+        if result.auxiliary and (place := outline.home(result.label)) and place.label in keys:
+            home[result.id] = place.label
+            own.add(result.id)
     weights = Counter(
-        (home[used], group.key)
-        for group in groups
-        for result in group.results
-        for used in _through_lemmas(outline, result)
-        if home[used] != group.key
+        (home[used], key) for id, key in home.items() for used in _nearest(outline, id, own) if home[used] != key
     )
     edges: list[Edge] = []
     for (a, b), _ in weights.most_common():
@@ -66,12 +80,12 @@ def _edges(outline: Outline, groups: Sequence[Group]) -> list[Edge]:
     return [(a, b) for a, b in edges if b not in _reached(a, [edge for edge in edges if edge != (a, b)])]
 
 
-def _through_lemmas(outline: Outline, result: Result) -> list[str]:
-    """The claims that it uses, directly or by way of our lemmas alone."""
-    found = list(result.uses)
-    for id in found:
-        found += [more for more in outline.by_id[id].uses if outline.by_id[id].auxiliary and more not in found]
-    return [id for id in found if not outline.by_id[id].auxiliary]
+def _nearest(outline: Outline, id: str, stops: Container[str]) -> list[str]:
+    """The `stops` that a claim uses, directly or by way of other claims alone."""
+    found = list(outline.by_id[id].uses)
+    for used in found:
+        found += [more for more in outline.by_id[used].uses if used not in stops and more not in found]
+    return [used for used in found if used in stops]
 
 
 def _reached(start: str, edges: Iterable[Edge]) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from typing import get_args
@@ -11,7 +11,7 @@ from ..proof.kernel import terms as t
 from ..proof.notation import all_of, conjuncts
 from ..proof.printing.shapes import chains
 from ..proof.results import VERDICTS, Checked, Erratum, Place, Result, Severity
-from .definitions import Glossary
+from .definitions import Glossary, without_clashes
 
 MACHINE_CHECKED = ("proved", "enclosed")
 
@@ -38,6 +38,8 @@ class Group:
 
 class Outline:
     def __init__(self, checked: Checked) -> None:
+        results, supporting = (tuple(map(without_clashes, part)) for part in (checked.results, checked.supporting))
+        checked = replace(checked, results=results, supporting=supporting)
         self.checked, self.paper = checked, checked.paper
         self.by_id = {result.id: result for result in checked.results + checked.supporting}
         self.places = {place.label: place for place in self.paper.places}

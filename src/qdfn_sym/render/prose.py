@@ -3,10 +3,12 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from ..proof.kernel import terms as t
 from ..proof.printing import latex_name
 from ..proof.printing.boxes import is_readable
 from ..proof.printing.symbols import GREEK
 from ..proof.results import Erratum, Result
+from .definitions import Declaration
 from .outline import MACHINE_CHECKED, Outline, tally
 
 MEANINGS = {
@@ -49,6 +51,12 @@ def sentence(text: str) -> str:
     return text if text.rstrip().endswith((".", "!", "?")) else text.rstrip() + "."
 
 
+def separator(hypotheses: Sequence[t.Formula | str]) -> str:
+    """Commas would leave it open where a sentence or a quantifier ends."""
+    open_ended = (str, t.Binder, t.Or, t.Implies, t.Iff)
+    return "; " if any(isinstance(h, open_ended) and not isinstance(h, Declaration) for h in hypotheses) else ", "
+
+
 def ours(lemmas: Sequence[Result]) -> str:
     return counted(len(lemmas), "lemma or correction", "lemmas and corrections") + " of ours"
 
@@ -66,7 +74,7 @@ def scope(outline: Outline) -> str:
     parts = [claims] * bool(outline.claims) + [ours(outline.lemmas)] * bool(outline.lemmas)
     text = f"{', and '.join(parts)}." + " They are a part of the derivation." * (not outline.is_whole)
     if used := outline.checked.supporting:
-        text += f" They use {len(used)} more{' from elsewhere' * outline.is_whole}, {in_words(used)}."
+        text += f" They use {len(used)} more, {in_words(used)}."
     return text
 
 
@@ -78,12 +86,13 @@ def standing_of_main(outline: Outline) -> str:
     if main.verdict not in (*MACHINE_CHECKED, "cited"):
         return f"{name} is not established: it is {main.verdict}."
     amended = [f"`{e.id}`" for e in outline.of_severity("false as printed") if e.touches_main_theorem]
-    reading = f", read with the correction{'s' * (len(amended) > 1)} {listed(amended)}," * bool(amended)
+    provisos = ["granted what is cited"] * bool(outline.cited_for_main)
+    provisos += [f"with the correction{'s' * (len(amended) > 1)} {listed(amended)}"] * bool(amended)
     rests = f" It rests on {counted(len(under), 'claim')}: {in_words(under)}." if under else ""
-    if all(result.verdict != "cited" for result in (main, *under)):
-        return f"{name}{reading} is {main.verdict}, with nothing cited.{rests}"
-    last_step = " Its own last step is cited too." * (main.verdict == "cited")
-    return f"{name}{reading} stands, granted what is cited.{rests}{last_step}"
+    if main.verdict != "cited":
+        rests += " Nothing is cited." * (not outline.cited_for_main)
+        return f"{', '.join([f'{name} is {main.verdict}', *provisos])}.{rests}"
+    return f"{name} stands, {' and '.join(provisos)}.{rests} Its own last step is cited too."
 
 
 def findings_in_brief(outline: Outline) -> str:
@@ -93,34 +102,34 @@ def findings_in_brief(outline: Outline) -> str:
         counted(gaps, "gap in a proof", "gaps in proofs"): gaps,
         counted(typos, "typo"): typos,
         counted(len(outline.other_refuted), "refuted claim"): len(outline.other_refuted),
-        counted(len(outline.open), "claim that is", "claims that are") + " not decided": len(outline.open),
     }
     found = listed([words for words, count in counts.items() if count])
-    return f"We found {found}." * bool(found) + " Only these bear on the main theorem:" * bool(outline.headlines)
+    sentences = [f"{counted(len(outline.open), 'claim is', 'claims are')} not decided."] * bool(outline.open)
+    sentences += [f"We found {found}."] * bool(found) + ["These bear on the main theorem:"] * bool(outline.headlines)
+    return " ".join(sentences)
 
 
 def faith(outline: Outline) -> str:
-    sentences = []
-    if cited := outline.cited:
-        under = outline.cited_for_main
-        needed = f"; the main theorem needs {len(under)} of them, itself included" if outline.main in under else ""
-        needed = needed or f"; the main theorem needs {len(under)} of them" * bool(under)
-        sentences.append(f"{counted(len(cited), 'cited claim')}, each listed with its source{needed}.")
-        leaning = [r for r in outline.by_id.values() if r.verdict in MACHINE_CHECKED and r.assumes]
-        rest = counted(len(leaning), "proved claim rests", "proved claims rest") if leaning else "No proved claim rests"
-        sentences.append(f"{rest} on a cited one.")
-    else:
-        sentences.append("Nothing is cited.")
-    trusted = "the kernel, z3 and FLINT under it, and that each statement says what the paper means"
-    return " ".join([*sentences, f"A verdict also trusts {trusted}: so each is printed as it was checked."])
+    trusted = "the kernel, with z3 and FLINT under it, and that each statement printed here says what was meant"
+    if not outline.cited:
+        return f"Nothing is cited. A verdict trusts only {trusted}."
+    text = f"The {counted(len(outline.cited), 'cited claim')}, each listed with its source."
+    if needed := len(outline.cited_for_main):
+        text += f" The main theorem needs {needed} of them{', itself included' * (outline.main in outline.cited)}."
+    leaning = [r for r in outline.by_id.values() if r.verdict in MACHINE_CHECKED and r.assumes]
+    claims, lemmas = [r for r in leaning if not r.auxiliary], [r for r in leaning if r.auxiliary]
+    text += f" Of the machine-checked claims, {len(claims) or 'none'} rest{'s' * (len(claims) < 2)} on one"
+    text += f"; of our lemmas, {len(lemmas)}" * bool(lemmas)
+    return f"{text}. A verdict also trusts {trusted}."
 
 
 def about_graph(of_claims: bool) -> str:
     if of_claims:
         return "An arrow runs from a claim to one whose proof uses it, unless other arrows imply it."
     return (
-        "An arrow runs from a result to one whose proof uses it, unless other arrows imply it. A solid box is "
-        "machine-checked throughout, and a dashed one is not."
+        "An arrow runs from a result to one whose proof uses some of its claims. Left out are the arrows that others "
+        "imply and, where two results borrow from each other, the lesser. A solid box is machine-checked throughout, "
+        "and a dashed one is not."
     )
 
 
@@ -162,9 +171,12 @@ def counterexample(values: Mapping[str, str]) -> str:
     $\rho = 4$, $\pi = 1/2$; the left side is $-4/5$ and the right side is $-7/8$
     """
     sides = {"lhs": "the left side is", "rhs": "the right side is"}
-    point = ", ".join(_setting(name, value) for name, value in values.items() if name not in sides)
+    # In pi = a*(beta = 3/2)/2, the settings that the point itself makes go without saying.
+    setting = "|".join(re.escape(f"{name} = {value}") for name, value in values.items())
+    said = re.compile(rf"\((?:(?:{setting})(?:, )?)+\)")
+    point = ", ".join(_setting(name, said.sub("", value)) for name, value in values.items() if name not in sides)
     found = listed([f"{words} {_setting(None, values[name])}" for name, words in sides.items() if name in values])
-    return "; ".join(filter(None, [point, found]))
+    return "; ".join(filter(None, [point, found * (sides.keys() <= values.keys())]))
 
 
 def _setting(name: str | None, value: str) -> str:
@@ -177,8 +189,11 @@ def _setting(name: str | None, value: str) -> str:
 
 
 def _from_plain(text: str) -> str | None:
-    if any(f"\\{word}" not in GREEK for word in re.findall("[A-Za-z]{2,}", text)) or "^(" in text:
+    words = {"if": r"\text{ if }", "else": r"\text{ else }", **{name[1:]: name for name in GREEK}}
+    if not words.keys() >= set(re.findall("[A-Za-z]{2,}", text)) or re.search(r"[_^]\(", text):
         return None
     text = re.sub(r"(?<=\d)e\+?(-?\d+)", r"*10^\1", text).strip("[]")
-    text = re.sub(r"\^(-?\d+)", r"^{\1}", re.sub("[A-Za-z]{2,}", r"\\\g<0>", text))
-    return re.sub(r"(?<!\^)\*", r" \\cdot ", text).replace("+/-", r"\pm").strip()
+    text = re.sub(r"([_^])(-?\d+)", r"\1{\2}", re.sub("[A-Za-z]{2,}", lambda word: words[word[0]], text))
+    for plain, command in ("+/-", r"\pm"), ("<=", r"\le"), (">=", r"\ge"), ("!=", r"\ne"):
+        text = text.replace(plain, f"{command} ")
+    return " ".join(re.sub(r"(?<!\^)\*", r" \\cdot ", text).split())

@@ -11,7 +11,7 @@ from ..proof.printing import plain, unicode
 from ..proof.results import Checked, Result
 from .definitions import definition, formulas_of, functions_in
 from .outline import MACHINE_CHECKED, Group, Outline, tally
-from .prose import counted, counterexample, in_words, ours, standing_of_main
+from .prose import counted, counterexample, in_words, ours, separator, standing_of_main
 from .text import as_terminal
 
 _COLOURS = {"proved": "green", "enclosed": "cyan", "refuted": "red", "cited": "blue"}  # the rest are yellow
@@ -29,6 +29,7 @@ class Screen:
 def as_text(checked: Checked, asked: Collection[str] = (), screen: Screen = Screen()) -> str:  # noqa: B008
     """In full, the claims whose ids were `asked` for; a summary of the others."""
     page = _Page(Outline(checked), screen)
+    checked = page.outline.checked
     others = [result for result in checked.results if result.id not in asked]
     blocks = [*page.summary(others), *(page.claim(result) for result in checked.results if result.id in asked)]
     return "\n\n".join(filter(None, ("\n".join(line.rstrip() for line in block) for block in blocks)))
@@ -123,8 +124,8 @@ class _Page:
     def claim(self, result: Result) -> Iterator[str]:
         outline, glossary = self.outline, self.outline.glossary
         yield from self.heading(result)
-        given = ", ".join(map(self.shown, [*glossary.declarations(result), *result.hypotheses]))
-        yield from self.field("given", given)
+        given = [*glossary.declarations(result), *result.hypotheses]
+        yield from self.field("given", separator(given).join(map(self.shown, given)))
         yield from self.field("states", result.statement)
         yield from self.field(
             "where", *(definition(f) for f in functions_in(formulas_of(result)) if f.body is not None)

@@ -1,5 +1,6 @@
 """Sentences with $mathematics$ and `references` in them, for LaTeX, a browser or a terminal."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 from html import escape
@@ -13,11 +14,12 @@ Refer = Callable[[str], str]
 
 
 def latex_code(code: str) -> str:
-    """In typewriter type, free to break after a dot, a dash or a slash."""
+    """In typewriter type, and if it is long, free to break after a dot, a dash or a slash."""
     shown = (
-        rf"\char{ord(c)}{{}}" if c in "\\{}$&#%_^~" else c if c.isascii() else latex_character(c) for c in tidy(code)
+        rf"\char{ord(c)}{{}}" if c in "\\{}$&#%_^~" else c if c.isascii() else latex_character(c)
+        for c in re.sub(r"([^ ./-]{24})(?=[^ ./-]{4})", "\\1\u200b", tidy(code))
     )
-    breaks = (c + r"\allowbreak{}" * (c in "./-" or n % 30 == 29) for n, c in enumerate(shown))
+    breaks = (c + r"\allowbreak{}" * (c in "./-" and len(code) > 56) for c in shown)
     return rf"\texttt{{{''.join(breaks)}}}"
 
 

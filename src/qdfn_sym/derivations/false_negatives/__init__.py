@@ -11,7 +11,8 @@ PAPER = Paper(
     title="A quickest detection problem with false negatives",
     authors="T. De Angelis, J. Garg and Q. Zhou",
     reference="arXiv:2210.01844",
-    summary="The paper's formulas for the value function $V$, the threshold $a^*$ and the constant $C$ stand.",
+    summary="The paper's formulas for the value function $V$, the threshold $a^*$ and the constant $C$ stand. Its "
+    "calculus is machine-checked, up to the solution of the free boundary problem; its measure theory is cited.",
     main_theorem="verification.main-theorem",
     topics={
         "update": "The update after a negative test",

@@ -35,7 +35,7 @@ FALSE_AS_PRINTED = (
             $t \ge \tau_k$, $\mathrm{d}\mathsf{P}^s/\mathrm{d}\mathsf{P}^\infty = \epsilon^{n(s)} M_t/M_s$, and so
             $\Phi^k_t = \mathrm{e}^{\lambda t} M_t \bigl(\epsilon^k \phi + \int_0^t \lambda \mathrm{e}^{-\lambda s}
             \epsilon^{n(s)} M_s^{-1} \,\mathrm{d}s\bigr)$.""",
-        effect=r"None: $n(s) = 0$ after $\tau_k$, so the equations for $\Phi^k$ and $\Pi^k$ stand.",
+        effect=r"Not affected: $n(s) = 0$ after $\tau_k$, so the equations for $\Phi^k$ and $\Pi^k$ stand.",
         claims=(
             "posterior.likelihood-ratio-after-tests",
             "posterior.delayed-ratio-after-tests",
@@ -49,7 +49,7 @@ FALSE_AS_PRINTED = (
             it, so $u''(0.9) = 0$.""",
         correction=r"""Off the breakpoints $u'' \le 0$, strictly if $\epsilon > 0$ or $\pi < a^*$. The lower bound and
             `eq:b2` stand.""",
-        effect="None: it needs only that $u$ is concave.",
+        effect="Not affected: it needs only that $u$ is concave.",
         claims=("concavity.second-derivative-negative-eps-zero",),
     ),
     Erratum(
@@ -59,7 +59,7 @@ FALSE_AS_PRINTED = (
         evidence=rf"""$\mathsf{{P}}(N \ge 1) = 1$, but at {_EXAMPLE} and $\epsilon = 0.4$ the bound for $k = 1$ is
             $0.525093$.""",
         correction=r"$\mathsf{P}(N > k) \le (1 - (1 - \epsilon) a^*)^k$, with equality for $\pi \le a^*$.",
-        effect="None: the bound still tends to $0$.",
+        effect="Not affected: the bound still tends to $0$.",
         claims=("verification.tail-event", "verification.tail-product", "verification.tail-bound"),
     ),
     Erratum(
@@ -70,7 +70,7 @@ FALSE_AS_PRINTED = (
             Put into `eq:wald` it gives $0.005952$, where the mean detection time is $0.155399$.""",
         correction=r"""Require $\pi \le a^*$, here and in `eq:wald`. Above $a^*$ the mean detection time obeys
             $T(\pi) = (1 - (1 - \epsilon) \pi)\, T(g(\pi))$.""",
-        effect="None.",
+        effect="Not affected.",
         claims=("waiting.hitting-time-above-threshold",),
     ),
     Erratum(
@@ -81,7 +81,7 @@ FALSE_AS_PRINTED = (
             $\epsilon = 0.03$ and $T = 0.0105433$ for $\epsilon = 0.04$.""",
         correction=r"""Keep to priors $\pi \le a^*(\epsilon = 0)$. There $T(\pi) - T(0) = \int_0^\pi \chi(x)
             \,\mathrm{d}x$ does not depend on $\epsilon$, so $T(\pi)$ moves as $T(0)$ does.""",
-        effect="None.",
+        effect="Not affected.",
         claims=("figures.detection-time-other-priors",),
     ),
     Erratum(
@@ -91,7 +91,7 @@ FALSE_AS_PRINTED = (
         evidence=r"At $\rho = 4$ and $\pi = 0.5$ the first upper bound is $-0.875$, and the lemma's is $-0.8$.",
         correction=r"""The lower bound is always looser, and the upper one exactly when $\pi > \rho/(1 + \rho)$. The
             proof of `lm:u2` needs this upper bound, not the lemma's.""",
-        effect="None.",
+        effect="Not affected.",
         claims=("psi_bounds.first-pass-upper-is-looser",),
     ),
     Erratum(
@@ -99,7 +99,7 @@ FALSE_AS_PRINTED = (
         printed="$R > 0$ is claimed on intervals that contain $0$.",
         evidence="$g(0) = 0$, so $R(0) = 0$ for all parameters.",
         correction="$R > 0$ on $(0, 1)$.",
-        effect="None: only $[a^*, 1)$ is used.",
+        effect="Not affected: only $[a^*, 1)$ is used.",
         claims=("obstacle.increment-positive-at-zero",),
     ),
     Erratum(
@@ -108,7 +108,7 @@ FALSE_AS_PRINTED = (
         evidence=r"At $\epsilon = 0$, $g^{-1}(0.5) = g^{-2}(0.5) = 1$.",
         correction=r"""They increase strictly for $\epsilon > 0$. At $\epsilon = 0$ they equal $1$ from $k = 1$ on, and
             $J_k$ is empty for $k \ge 2$.""",
-        effect="None.",
+        effect="Not affected.",
         claims=("update.preimages-increasing-eps-zero",),
     ),
     Erratum(
@@ -116,7 +116,7 @@ FALSE_AS_PRINTED = (
         printed="The signal starts at $x$, which is not subtracted, so $W$ is no standard Brownian motion.",
         evidence=r"At $x = 1$ and $\sigma = 1$, $W_0 = 1$.",
         correction=r"$W_t = \bigl(X_t - x - \mu \int_0^t \Pi^0_s \,\mathrm{d}s\bigr)/\sigma$.",
-        effect=r"None: only $\mathrm{d}W$ is used.",
+        effect=r"Not affected: only $\mathrm{d}W$ is used.",
         claims=("posterior.innovation-starts-at-zero",),
     ),
     Erratum(
@@ -124,7 +124,7 @@ FALSE_AS_PRINTED = (
         printed=r"The sum $C_t$ that counts the tests includes $\tau_0 = 0$, which is no test.",
         evidence=r"If $\tau_1 = 1$, then $C_t = 1$ at $t = 0.5$, before any test.",
         correction="Sum from $i = 1$.",
-        effect="None.",
+        effect="Not affected.",
         claims=("recursion.counter-counts-tests",),
     ),
     Erratum(
@@ -155,7 +155,7 @@ FALSE_AS_PRINTED = (
         evidence=r"At $\epsilon = 0$, $u'$ is constant above $a^*$ and $g = 0$, so the derivative is $0$.",
         correction=r"""The formula and its sign hold for $\epsilon > 0$. At $\epsilon = 0$, $R$ still increases, through
             its term in $\pi/(1 - \pi)$.""",
-        effect="None.",
+        effect="Not affected.",
         claims=("obstacle.slope-gap-increasing-eps-zero",),
     ),
 )  # fmt: skip
@@ -188,7 +188,7 @@ GAPS = (
         correction=r"""Put $I = \mathrm{e}^{-h(\pi)} \int_0^\pi \mathrm{e}^{h(x)} (1 - x)^{-2} \,\mathrm{d}x$. By
             `eq:psi1.1`, $\psi' = -\beta I/(\gamma \pi^2 (1 - \pi))$. The last integral in `eq:psi1.2` is at most
             $2 \pi/\rho$ times the first, so $I/\pi^2 \to 1/\rho$ and $u''(0+) = -\beta/\lambda$.""",
-        effect="None.",
+        effect="Not affected.",
         claims=("regularity.second-derivative-at-zero",),
     ),
     Erratum(
@@ -216,7 +216,7 @@ GAPS = (
         printed="The strict lower bound in `eq:b1` is drawn from a weak bound on a supremum.",
         correction=r"""Argue point by point: on $J_k$, $(1 - \pi) \lvert u''(\pi) \rvert$ is at most its value at
             $g^k(\pi)$, where `lm:u2` is strict.""",
-        effect="None.",
+        effect="Not affected.",
         claims=("concavity.second-derivative-lower",),
     ),
     Erratum(
@@ -224,7 +224,7 @@ GAPS = (
         printed=r"""$V \le \hat{V}$ is stated for every solution $V$ of the recursive problem. Its proof uses that
             $\tau^*_V$ is optimal (also at line 634), which only the second half of the proposition assumes.""",
         correction="Add that assumption, or draw `eq:VPi0` from strong uniqueness for the equation of the posterior.",
-        effect="None: $u$ meets the assumption.",
+        effect="Not affected: $u$ meets the assumption.",
         claims=("recursion.solution-below-value",),
     ),
 )  # fmt: skip

@@ -25,6 +25,7 @@ _INFIX = {
     "and": rf" \;\text{{ and }}\;{BETWEEN_FORMULAS} ",
     "or": rf" \;\text{{ or }}\;{BETWEEN_FORMULAS} ",
     "with": rf"\text{{ with }}{BETWEEN_FORMULAS}",
+    "gap": rf"\;\ {BETWEEN_FORMULAS}",
     ":": rf"\colon\;{BETWEEN_FORMULAS} ",
 }
 _TALL = re.compile(r"\\(frac|int|sum|begin)(?![a-z])")

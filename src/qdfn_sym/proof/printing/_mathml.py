@@ -2,7 +2,7 @@
 
 from html import escape
 
-from .boxes import Box, boxes
+from .boxes import Box, boxes, width
 from .symbols import ACCENTS, LIMIT_WORDS, SPACES, SYMBOLS, in_font
 
 _THIN = '<mspace width="0.17em"></mspace>'
@@ -10,13 +10,21 @@ _LOOKS = {"*": "∗", "ε": "ϵ"}
 
 
 def mathml(source: str, *, display: bool = False, continued: bool = False) -> str:
-    """One `<math>` element, which stays in its line. If it is `continued`, a sign at its start is a binary one.
+    """MathML that stays in its line. If it is `continued`, a sign at its start is a binary one.
 
     >>> mathml("x < 1")
     '<math><mi>x</mi><mo>&lt;</mo><mn>1</mn></math>'
     """
     style = ' displaystyle="true"' if display else ""
-    return f"<math{style}>{_row(boxes(source).parts, 'letter' if continued else 'open')}</math>"
+    stretches: list[list[Box]] = [[]]
+    for box in boxes(source).parts:  # MathML does not break lines, so a long formula comes as several elements
+        if not display and box.kind in ("relation", "sign", "large") and sum(map(width, stretches[-1])) > 9:
+            stretches.append([])
+        stretches[-1].append(box)
+    return "<wbr>".join(
+        f"<math{style}>{_row(tuple(parts), 'letter' if n or continued else 'open')}</math>"
+        for n, parts in enumerate(stretches)
+    )
 
 
 def _tag(name: str, content: str, **attributes: str) -> str:
@@ -83,8 +91,10 @@ def _element(box: Box) -> str:
             height = f"{box.size}em"
             size = {"stretchy": "true", "symmetric": "true", "minsize": height, "maxsize": height}
             return _tag("mo", _shown(box), lspace="0", rspace="0", **(size if box.size else {"stretchy": "false"}))
-        case "relation", _ if not box.source.isalpha() and "arrow" in box.source:
+        case "relation", _ if "arrow" in box.source:
             return _tag("mo", _shown(box), stretchy="false")
+        case "relation", _ if box.source == ":":
+            return _tag("mo", ":", lspace="0.28em", rspace="0.28em")
         case "letter" | "number", _:
             text = _shown(box)
             if box.font and len(box.source) == 1:

@@ -34,7 +34,7 @@ class _Plain(Printer):
         return words
 
     def infix(self, operator: str) -> str:
-        return ": " if operator == ":" else f" {operator} "
+        return {":": ": ", "gap": " "}.get(operator, f" {operator} ")
 
     def subscript(self, text: str) -> str:
         return f"_{text}" if text.isalnum() else f"_{{{text}}}"

@@ -123,7 +123,11 @@ class Printer(ABC):
         if at is not None:
             shown = [at]
         values = node.args[len(f.arguments) :]
-        changed = [(p, value) for p, value in zip(f.parameters, values, strict=True) if value != p or p in self.bound]
+        changed = [
+            (p, value)
+            for p, value in zip(f.parameters, values, strict=True)
+            if p in self.bound or (value != p and self.text(value) != self.text(p))
+        ]
         if changed and len(f.parameters) == 1 and shown and not (f.operand or f.notation or "_" in head):
             head, changed = head + self.subscript(self.small().text(changed[0][1])), []
         if order:
@@ -246,17 +250,32 @@ class Printer(ABC):
             one, several = ("there is an integer ", "there are integers ") if whole else ("there is ", "there are ")
             start = self.words(one if len(variables) == 1 else several) + names
             return Printed(start + self.infix("with") + inner.text(body), Level.QUANTIFIER)
-        start = self.words("for all integers " if whole else "for all ") + names
         if isinstance(body, t.Implies):
-            start, body = start + self.words(" with ") + inner.text(body.args[0], Level.CONNECTIVE), body.args[1]
-        return Printed(start + self.infix(":") + inner.text(body), Level.QUANTIFIER)
+            names, body = inner.restricted(variables, body.args[0]), body.args[1]
+        return inner.throughout("for all integers " if whole else "for all ", names, body)
+
+    def restricted(self, variables: list[t.Variable], condition: t.Formula) -> str:
+        """As in "x in (0, 1]", "k >= 0" or "x, y with x < y"."""
+        x, names = variables[0], ", ".join(map(self.text, variables))
+        if len(variables) == 1 and not x.whole and (ends := shapes.interval(x, condition)):
+            low, high = (self.small().text(end, Level.SUM) for end in (ends[0].lhs, ends[1].rhs))
+            return f"{names}{self.infix('in')}{'(['[ends[0].label == '<=']}{low}, {high}{')]'[ends[1].label == '<=']}"
+        if len(variables) == 1 and isinstance(condition, t.Relation) and condition.lhs == x:
+            return self.text(condition)
+        return names + self.words(" with ") + self.text(condition, Level.CONNECTIVE)
+
+    def throughout(self, start: str, scope: str, body: t.Formula) -> Printed:
+        """The scope follows a single relation, and leads anything longer."""
+        printed = self.printed(body)
+        if printed.level >= Level.RELATION:
+            return Printed(printed.text + self.infix("gap") + self.words(start) + scope, Level.QUANTIFIER)
+        return Printed(self.words(start) + scope + self.infix(":") + printed.text, Level.QUANTIFIER)
 
     def eventually(self, node: t.Eventually) -> Printed:
         x, point = self.text(node.variable), self.text(node.point, Level.SUM)
+        inner = self.within(node.variable)
         if isinstance(node.point, t.Infinity):
             size = "large" if node.point == t.oo else "very negative"
-            start = self.words(f"for all {size}{' integers' * node.variable.whole} ") + x
-        else:
-            where = {-1: " just below ", 0: " near, but not at, ", 1: " just above "}[node.side]
-            start = self.words("for all ") + x + self.words(where) + point
-        return Printed(start + self.infix(":") + self.within(node.variable).text(node.body), Level.QUANTIFIER)
+            return inner.throughout(f"for all {size}{' integers' * node.variable.whole} ", x, node.body)
+        where = {-1: " just below ", 0: " near, but not at, ", 1: " just above "}[node.side]
+        return inner.throughout("for all ", x + self.words(where) + point, node.body)

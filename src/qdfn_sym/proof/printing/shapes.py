@@ -94,6 +94,15 @@ def _is_chain(links: list[t.Formula]) -> bool:
     )
 
 
+def interval(x: t.Variable, condition: t.Formula) -> list[t.Formula] | None:
+    """The two links, if the condition is a < x < b or its like."""
+    found = chains(condition)
+    if len(found) != 1 or len(links := found[0]) != 2 or links[0].rhs != x:
+        return None
+    rising = all("<" in link.label for link in links)
+    return links if rising and x not in links[0].lhs.variables | links[1].rhs.variables else None
+
+
 def unshadowed(binder: Any) -> Any:
     """The same, with another letter for a variable that also stands in the ends: never the integral up to x in dx."""
     x = binder.variable
