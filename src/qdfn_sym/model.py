@@ -8,6 +8,8 @@ and `.doit()` gives an ordinary SymPy expression.
 epsilon*pi/(1 - (1 - epsilon)*pi)
 """
 
+from fractions import Fraction
+
 from .proof import (
     Eq,
     Function,
@@ -41,6 +43,7 @@ RATES = (lam > 0, gamma > 0, beta > 0)
 MISS_RATE = between(0, eps, 1, "[)")
 STANDING = (*RATES, MISS_RATE)
 INTERIOR = between(0, pi, 1)
+EXAMPLE = {lam: 2, gamma: Fraction(1, 2), beta: Fraction(3, 2), eps: Fraction(2, 5)}  # of the paper's first figure
 
 rho = constant("rho", lam / gamma)
 

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from ...model import (
+    EXAMPLE,
     INTERIOR,
     MISS_RATE,
     RATES,
@@ -16,7 +17,6 @@ from ...model import (
     g,
     g_iterate,
     g_preimage,
-    gamma,
     in_cell,
     k,
     lam,
@@ -39,7 +39,6 @@ from .update import BELOW_ONE, CAN_MISS
 kappa = constant("kappa", beta / (lam * (1 - a_star)))
 AT_THRESHOLD = {a: a_star}
 ABOVE = (between(a_star, pi, 1), OFF_BREAKPOINTS)
-EXAMPLE = {lam: 2, gamma: Fraction(1, 2), beta: Fraction(3, 2), eps: Fraction(2, 5)}
 PERFECT_EXAMPLE = EXAMPLE | {eps: 0, pi: Fraction(9, 10)}
 
 # Points that meet the hypotheses "off the breakpoints".

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import partial
 
-from ...model import INTERIOR, RATES, beta, gamma, h, lam, pi, psi, rho, x
+from ...model import EXAMPLE, INTERIOR, RATES, beta, gamma, h, lam, pi, psi, rho, x
 from ...proof import Eq, Proof, Term, Theorem, claim, exp, iff, lemma, limit, refuted
 from .integrals import SLOPES, first, second, third, vanishes
 
@@ -103,7 +103,7 @@ def first_pass_upper_is_looser_corrected(proof: Proof) -> Theorem:
     line=1540,
     given=[RATES, INTERIOR],
     states=UPPER <= FIRST_PASS_UPPER,
-    counterexample={lam: 2, gamma: Fraction(1, 2), beta: Fraction(3, 2), pi: Fraction(1, 2)},
+    counterexample={**{rate: EXAMPLE[rate] for rate in (lam, gamma, beta)}, pi: Fraction(1, 2)},
     corrected=first_pass_upper_is_looser_corrected,
 )
 def first_pass_upper_is_looser(proof: Proof) -> Theorem:

@@ -1,6 +1,6 @@
 """F has one root, a*; and (C, a*) is the only solution of the smooth-fit system."""
 
-from ...model import STANDING, A, C, F, a, a_star, matching_constant
+from ...model import STANDING, A, C, F, a, a_star, c, matching_constant
 from ...proof import Eq, Proof, Theorem, between, claim, eventually, exists, forall, iff, lemma
 from . import generator, smooth_fit
 from .smooth_fit import a_1, a_2, v
@@ -8,6 +8,7 @@ from .smooth_fit import a_1, a_2, v
 IS_ROOT = between(0, a, 1) & Eq(F(a), 0)
 FITS = between(0, a, 1) & Eq(v(a), A(v)(a)) & Eq(v.d(a), A(v).d(a))
 AT_THE_SOLUTION = {a: a_star, smooth_fit.C: C}
+ANY_CONSTANT = {smooth_fit.C: c}  # beside the paper's C, the unknown needs another letter
 
 
 @lemma("smooth_fit.root-exists", given=STANDING, states=exists(a, IS_ROOT), using=generator.SMOOTH)
@@ -76,7 +77,7 @@ def fit(proof: Proof) -> Theorem:
     at="lm:recur",
     line=955,
     given=STANDING,
-    states=[FITS.at(AT_THE_SOLUTION), forall([smooth_fit.C, a], [Eq(a, a_star), Eq(smooth_fit.C, C)], given=FITS)],
+    states=[FITS.at(AT_THE_SOLUTION), forall([c, a], [Eq(a, a_star), Eq(c, C)], given=FITS.at(ANY_CONSTANT))],
 )
 def system_unique(proof: Proof) -> Theorem:
     """The system gives $F(a) = 0$, hence $a = a^*$, and then its first equation fixes the constant."""
@@ -93,7 +94,7 @@ def system_unique(proof: Proof) -> Theorem:
         proof.replace(matching_constant(a), {a: a_star}),
         given=FITS,
     )
-    return proof.by_arithmetic(solves, only)
+    return proof.by_arithmetic(solves, only.at(ANY_CONSTANT))
 
 
 BASICS = (generator.SMOOTH, is_root, fit)  # give these to a step about a*, C, psi or Psi

@@ -1,8 +1,6 @@
 """Lemma 5.5: the mean time to reach a level solves L G = -1, and its slope chi is psi/beta - 1/lambda."""
 
-from fractions import Fraction
-
-from ...model import INTERIOR, RATES, STANDING, L, Psi, a, a_star, beta, chi, eps, gamma, h, lam, pi, psi, rho, x
+from ...model import EXAMPLE, INTERIOR, RATES, STANDING, L, Psi, a, a_star, beta, chi, gamma, h, lam, pi, psi, rho, x
 from ...proof import (
     Eq,
     Proof,
@@ -160,7 +158,6 @@ def negative_above(proof: Proof) -> Theorem:
     return proof.by_arithmetic(falls, mean_time_closed_form)
 
 
-EXAMPLE = {lam: 2, gamma: Fraction(1, 2), beta: Fraction(3, 2), eps: Fraction(2, 5)}
 above = {pi: ((1 + a_star) / 2).at(EXAMPLE)}
 
 
