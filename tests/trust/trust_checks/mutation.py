@@ -108,7 +108,7 @@ def kernel_proves(claim, scale):
 
 
 def enough_effort(claim):
-    """A small bound for the solver under which the unchanged claim is proved, so that no mutant fails for that alone."""
+    """A small bound for the solver that still proves the unchanged claim, so that no mutant fails for that alone."""
     assert claim.result.verdict == "proved", f"{claim.id} is not proved"
     return next(scale for scale in (0.1, 1.0) if kernel_proves(claim, scale))
 
