@@ -53,6 +53,7 @@ def test_options_give_the_columns_that_are_missing():
         ("lambda;gamma;beta;epsilon\n2;0,5;1.500;0\n", "row 2: beta is ambiguous"),
         ("lambda;gamma;beta;epsilon\n\n2;1;1,500;0\n", "row 3: beta is ambiguous"),
         (HEADER + "2,0,5,1,5,0,4\n", "row 2: it has 7 cells and the header 4"),
+        ("lambda;gamma;beta;epsilon\n2;1;5;0;0\n", "row 2: it has 5 cells"),
         (CLEAN + "2,,1,0\n", "row 4: gamma is empty"),
         (CLEAN + "2,1,1\n", "row 4: epsilon is empty"),
         (CLEAN + "#DIV/0!,1,1,0\n", "row 4: lambda must be a finite number"),
@@ -74,6 +75,11 @@ def test_options_give_the_columns_that_are_missing():
 def test_a_fault_is_named_with_its_row(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+def test_the_parameter_file_is_not_overwritten(qdfn, tmp_path):
+    (source := tmp_path / "sets.csv").write_text(CLEAN)
+    assert qdfn("table", "--from", source, "-o", source).status == 2 and source.read_text() == CLEAN
 
 
 def test_a_missing_file(qdfn, tmp_path):

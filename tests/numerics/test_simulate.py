@@ -38,7 +38,9 @@ def test_the_stated_bias_is_the_real_one():
         shortest_step = 0.02
 
     a_star, reference = 0.7915123209, REFERENCE["figure-1"]["values"]
-    out = Coarse(2, 0.5, 0.4, a_star / (1 - a_star), 0.02).run(1 / 9, 200_000, np.random.SeedSequence(0))
+    out = Coarse(2, 0.5, 0.4, a_star / (1 - a_star), 0.02).run(
+        1 / 9, 200_000, np.random.SeedSequence(0), lambda _: None
+    )
     odds = a_star / (1 - a_star) * np.exp(out.overshoot / out.crossings)
     late = simulate(**EXAMPLE, pi=0.1, threshold=float(odds / (1 + odds)), paths=2)
     for name, measured in (("expected_tests", out.tests), ("detection_time", out.detection_time)):

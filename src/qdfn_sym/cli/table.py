@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from .._errors import InputError
 from .._files import whole_file
 from ._parameters import backend_option, digits_option, parameter_options
 from ._progress import progress
@@ -53,6 +54,8 @@ def command(
     names = read_columns(columns, "--columns")
     file = sys.stdin.buffer.read() if source == "-" else source
     table = read_table(given, file, read_digits(digits, "--"), backend, prefix="--")
+    if source and output and Path(source).is_file() and Path(output).is_file() and Path(source).samefile(output):
+        raise InputError(f"--output {output} is the parameter file: choose another name")
     form = form or _FORMAT_BY_SUFFIX.get(Path(output or "").suffix.lower(), "text")
     long = len(table) > 1 and len(table) * seconds_per_row(table.digits, backend) > _SECONDS_WORTH_SHARING
     with all_cores(long) as executor, progress("Solving", len(table)) as advance:

@@ -148,8 +148,8 @@ class ParameterFile:
                 continue
             if cells[0].casefold().rstrip(":") in ("total", "totals", "sum"):
                 raise InputError(f"{self.label}, row {row}: it is a total, not a set of parameters; delete it")
-            # Where a comma or a space may split a number, a cell too many shifts all that follow it.
-            if header.delimiter in ", " and any(cells[width:]):
+            # A cell too many may have shifted the others. Text past the last column may also be a note.
+            if any(cells[width:]) if header.delimiter in ", " else any(map(_is_numeric, cells[width:])):
                 hint = "; with decimal commas, separate the cells by semicolons" if header.delimiter == "," else ""
                 raise InputError(f"{self.label}, row {row}: it has {len(cells)} cells and the header {width}{hint}")
             if header.delimiter == " " and len(cells) < width:

@@ -4,6 +4,7 @@ The signal is scaled to unit volatility, so its drift after the change is sqrt(2
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -36,8 +37,10 @@ class Observer:
     def shortest_step(self) -> float:
         return 1e-4 * self.longest_step * (self.lam + self.gamma) / (self.lam * (1 + 1 / self.threshold) + self.gamma)
 
-    def run(self, prior_odds: float, count: int, seed: np.random.SeedSequence) -> Outcomes:
-        """`count` paths, each until its first positive test."""
+    def run(
+        self, prior_odds: float, count: int, seed: np.random.SeedSequence, on_end: Callable[[int], object]
+    ) -> Outcomes:
+        """`count` paths, each until its first positive test. `on_end` hears how many have just ended."""
         random = np.random.default_rng(seed)
         theta = random.exponential(1 / self.lam, count) * (random.random(count) < 1 / (1 + prior_odds))
         tests, detected = np.zeros(count), np.zeros(count)
@@ -50,6 +53,7 @@ class Observer:
                 made, positive, odds[due] = self.test(odds[due], change[due] <= time[due], random)
                 tests[index[due]] += made
                 if (ended := due[positive]).size:
+                    on_end(ended.size)
                     detected[index[ended]] = time[ended]
                     running = np.ones(index.size, bool)
                     running[ended] = False
@@ -92,5 +96,5 @@ class Observer:
         """A step in which the odds seldom pass the threshold: neither by noise (3.5 deviations) nor by drift."""
         gap = 1 - odds / self.threshold
         by_noise = gap * gap / (24 * self.gamma)
-        by_drift = gap / (3 * (self.lam * (1 + 1 / self.threshold) + self.gamma))
+        by_drift = gap / (1.5 * (self.lam * (1 + 1 / self.threshold) + self.gamma))
         return np.clip(np.minimum(by_noise, by_drift), self.shortest_step, self.longest_step)

@@ -151,13 +151,13 @@ class Plan:
         mean, squares, overshoot, crossings = np.zeros(3), np.zeros(3), 0.0, 0
         for done in range(0, self.paths, _BATCH):
             count = min(_BATCH, self.paths - done)
-            out = self.observer.run(prior_odds, count, np.random.SeedSequence(self.seed, spawn_key=[done // _BATCH]))
+            seed = np.random.SeedSequence(self.seed, spawn_key=[done // _BATCH])
+            out = self.observer.run(prior_odds, count, seed, on_paths)
             batch = np.stack([out.tests + float(given.beta) * out.delay, out.tests, out.detection_time])
             shift = batch.mean(axis=1) - mean
             mean += shift * (count / (done + count))
             squares += count * batch.var(axis=1) + shift**2 * (done * count / (done + count))
             overshoot, crossings = overshoot + out.overshoot, crossings + out.crossings
-            on_paths(count)
         errors = np.sqrt(squares / (self.paths - 1) / self.paths)
         overshoot /= max(crossings, 1)
 
