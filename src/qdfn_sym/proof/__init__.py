@@ -33,6 +33,7 @@ from .notation import (
     sqrt,
     total,
 )
+from .presentation import Display, Passage
 from .results import Checked, Erratum, Paper, Place, Result
 from .tactics.proof import Proof
 from .tactics.simplify import lowest_terms
@@ -42,4 +43,5 @@ __all__ = [
     "arbitrary", "between", "cases", "constant", "continuous", "define", "defined", "eventually", "exists", "exp",
     "forall", "iff", "implies", "integers", "integral", "ito", "limit", "log", "oo", "reals", "recur", "some", "sqrt",
     "total", "Claim", "Proof", "Theorem", "automatic", "cited", "claim", "lemma", "refuted", "lowest_terms",
+    "Display", "Passage",
 ]  # fmt: skip

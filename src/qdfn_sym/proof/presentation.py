@@ -28,7 +28,8 @@ class Display:
 
 @dataclass(frozen=True, init=False)
 class Passage:
-    """A section of an appendix: sentences and displays, in order. A `repair` is printed only on request.
+    """A section of an appendix: sentences and displays, in order. A `repair` is printed only on request,
+    as "Repair of" its title.
 
     >>> Passage("Proof of `lm:bounds`", "Integration by parts gives", Display("bounds.lower")).repair
     False

@@ -14,13 +14,14 @@ from ..proof.notation import all_of, conjuncts, formulas
 from ..proof.presentation import Display, Passage
 from ..proof.printing import breakable, breaking, latex
 from ..proof.printing.shapes import chains
+from ..proof.printing.texts import in_math_mode
 from ..proof.results import Checked, Result
 from .definitions import definition, formulas_of, functions_in
 from .environment import render
 from .filters import anchor
 from .outline import MACHINE_CHECKED, Outline
 from .prose import counterexample, listed, sentence
-from .text import as_latex, escape_latex, latex_code
+from .text import as_latex, as_terminal, bookmark, escape_latex, latex_code
 
 _ROOM = 36  # ems: a line of an 11 point article, less the equation's number
 
@@ -42,7 +43,7 @@ def appendix_text(checked: Checked, passages: Sequence[Passage], standalone: boo
     writer = _Writer(Outline(checked), passages, standalone)
     return render(
         "appendix.tex.j2",
-        {"text": writer.text, "label": lambda label: Markup(_label(label))},
+        {"text": writer.text, "heading": writer.heading, "label": lambda label: Markup(_label(label))},
         templates,
         paper=checked.paper,
         standalone=standalone,
@@ -71,6 +72,14 @@ class _Writer:
 
     def text(self, text: str) -> Markup:
         return Markup(as_latex(text, self.refer))
+
+    def heading(self, title: str) -> Markup:
+        """Where hyperref is loaded, its bookmark needs plain words."""
+        shown = self.text(title)
+        if self.standalone or not re.search(r"[$\\]", shown):
+            return shown
+        words = as_terminal(title, lambda code: getattr(self.outline.places.get(code), "name", code), ascii=True)
+        return Markup(rf"\texorpdfstring{{{shown}}}{{{bookmark(words)}}}")
 
     def refer(self, code: str) -> str:
         if code in self.labels:
@@ -111,13 +120,17 @@ class _Writer:
         if not self.passages:
             groups = self.outline.by_topic(self.outline.checked.results)
             return [(g.title or g.name, None, [part for r in g.results for part in self.claim(r)]) for g in groups]
-        return [(passage.title, passage.label, self.passage(passage)) for passage in self.passages]
+        return [
+            ("Repair of " * passage.repair + passage.title, passage.label, self.passage(passage))
+            for passage in self.passages
+        ]
 
     def passage(self, passage: Passage) -> list[Markup | Equation]:
         """Hypotheses are not left to its sentences: those of most equations come first, others beside theirs."""
         ranges = {part: self.hypotheses(part) for part in passage.parts if isinstance(part, Display)}
         counts = Counter(h for hypotheses in ranges.values() for h in hypotheses)
-        common = [h for h, count in counts.items() if 2 * count > sum(bool(part.claims) for part in ranges)]
+        displays = sum(bool(part.claims) for part in ranges)
+        common = [h for h, count in counts.items() if count > 1 and 2 * count > displays and isinstance(h, t.Formula)]
         parts: list[Markup | Equation] = [Markup(f"Let {self.conditions(common)}.")] if common else []
         for part, following in zip(passage.parts, [*passage.parts[1:], "The end"], strict=True):
             if isinstance(part, str):
@@ -129,12 +142,12 @@ class _Writer:
                 parts.append(self.equation(statements, part.label, end, [h for h in ranges[part] if h not in common]))
         return parts
 
-    def hypotheses(self, display: Display) -> list[t.Formula]:
+    def hypotheses(self, display: Display) -> list[t.Formula | str]:
         results = [self.outline.by_id[id] for id in display.claims]
         for result in results:
             if result.verdict not in MACHINE_CHECKED:
                 raise InputError(f"the appendix displays {result.id}, which is not proved but {result.verdict}")
-        return list(formulas([self.outline.special_hypotheses(result) for result in results]))
+        return list(dict.fromkeys(h for result in results for h in self.outline.given(result)))
 
     def claim(self, result: Result) -> list[Markup | Equation]:
         outline = self.outline
@@ -164,7 +177,7 @@ class _Writer:
         statements: Sequence[t.Formula | str],
         label: str | None = None,
         end: str = ".",
-        range: Sequence[t.Formula] = (),
+        given: Sequence[t.Formula | str] = (),
     ) -> Equation:
         """Each chain of relations on a row, and more rows where it is long."""
         whole = [part for formula in formulas(statements) for part in conjuncts(formula)]
@@ -174,8 +187,8 @@ class _Writer:
             if rows:
                 rows[-1] += ","
             rows += [first, *(rf"\quad {'{} ' * (line[0] in '+-')}{line}" for line in rest)]
-        if range:
-            condition = r"\text{for } " + r" \text{ and } ".join(map(latex, range))
+        if given:
+            condition = r"\text{for } " + r" \text{ and } ".join(map(in_math_mode, given))
             if breaking.ems(rows[-1]) + breaking.ems(condition) + 1 < _ROOM + 2:
                 rows[-1] += rf" \quad {condition}"
             else:

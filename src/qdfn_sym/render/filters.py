@@ -17,14 +17,14 @@ from .definitions import definition
 from .layout import Point
 from .outline import Outline, tally
 from .prose import counted, counterexample, in_words, sentence, separator
-from .text import as_html, as_latex, as_terminal, escape_latex, latex_code
+from .text import as_html, as_latex, as_terminal, bookmark, escape_latex, latex_code
 
 _WIDE = 30  # ems: a piece that cannot break is measured by TeX, and shrunk if it must be
 
 
 def anchor(id: str) -> str:
     """A name for a link, of harmless characters."""
-    return re.sub(r"[^A-Za-z0-9.-]", lambda c: "--" if c[0] == "_" else f":{ord(c[0]):x}:", id)
+    return re.sub(r"[^A-Za-z0-9._-]", lambda c: f":{ord(c[0]):x}:", id)
 
 
 def rows(formula: Formula, lead: str = "") -> list[tuple[str, Formula]]:
@@ -49,7 +49,7 @@ class Filters:
             "anchor": lambda id: Markup(anchor(id)),
             "each": self.each,
             "unicode": as_terminal,
-            "bookmark": lambda text: re.sub(r"[^A-Za-z0-9 .,:;()'*+/=-]", " ", as_terminal(text, ascii=True)),
+            "bookmark": bookmark,
             "counted": counted,
             "counterexample": counterexample,
             "definition": definition,

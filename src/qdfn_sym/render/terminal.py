@@ -72,6 +72,8 @@ class _Page:
         outline, paper = self.outline, self.outline.paper
         claims, lemmas = [r for r in results if not r.auxiliary], [r for r in results if r.auxiliary]
         yield [self.painted(self.shown(paper.title)), *filter(None, [self.shown(paper.authors)])]
+        if outline.is_whole and paper.summary and not outline.surprises:
+            yield self.wrapped(self.shown(paper.summary))
         if len(claims) <= _FEW or len({result.topic for result in results}) == 1:
             yield from map(self.one_by_one, outline.by_topic(results))
         else:

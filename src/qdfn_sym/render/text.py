@@ -47,3 +47,8 @@ def _ascii_character(c: str) -> str:
         or unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode()
         or "?"
     )
+
+
+def bookmark(text: str) -> str:
+    """For the outline of a PDF, which takes plain words only."""
+    return re.sub(r"[^A-Za-z0-9 .,:;()'*+/=-]", " ", as_terminal(text, ascii=True))

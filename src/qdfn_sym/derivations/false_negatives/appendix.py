@@ -88,4 +88,69 @@ KEY = Passage(
     label="sec:proof.lm.key",
 )
 
-APPENDIX = (BAYES, ITO, BOUNDS, SLOPE, KEY)
+# The gaps E15 to E20. E21 is in the measure theory, and has no formula to display.
+REPAIRS = (
+    Passage(
+        "`lm:recur`: the threshold exists for a perfect test too",
+        r"For a positive miss rate, the bound in the proof shows that $F$ falls without limit. By `lm:u2`,",
+        Display("smooth_fit.root-function-rises-with-eps"),
+        "So $F$ lies lower still for a perfect test, and in every case",
+        Display("smooth_fit.root-function-limit-at-one"),
+        repair=True,
+    ),
+    Passage(
+        "`lm:recur`: continuity at $1$",
+        "For any threshold $a$, measure the distance of $w_1$ from its value at $1$ by",
+        Display(defining="e"),
+        "Up to $a$, its size is at most",
+        Display(defining="M"),
+        r"""Beyond $a$ it gains $1$ from $g(\pi)$ to $\pi$, while $-\log(1 - \pi)$ gains at least $(1 - \epsilon) a$. By
+        induction over the cells,""",
+        Display("recursion.w1-excess-bound"),
+        r"Multiplied by $1 - \pi$, both bounds vanish at $1$, so",
+        Display("recursion.w1-limit-at-one"),
+        "The function $u$ is $w_1$ for the threshold $a^*$. Hence",
+        Display("regularity.limit-at-one"),
+        repair=True,
+    ),
+    Passage(
+        "`lm:recur`: the second derivative at $0$",
+        r"""By `eq:psi1.1`, $\psi'$ is a multiple of the first integral in `eq:psi1.2`, and near $0$ the last integral
+        there is negligible beside the first. Hence""",
+        Display("generator.psi-slope-limit-at-zero"),
+        r"Below the threshold the slope of $u$ is $\psi$, so",
+        Display("regularity.second-derivative-at-zero"),
+        repair=True,
+    ),
+    Passage(
+        "`lm:recur`: the induction over the cells",
+        "At the threshold, smooth fit makes the slopes of the two pieces meet:",
+        Display("regularity.slopes-meet"),
+        "The recursion is used only from the threshold on, where it gives",
+        Display("regularity.slope-above-threshold"),
+        r"So continuity of $u'$ passes from $g(\pi)$, which lies in an earlier cell, to $\pi$:",
+        Display("regularity.slope-continuous"),
+        repair=True,
+    ),
+    Passage(
+        "`prop:concave`: the lower bound is strict",
+        "`lm:u2` is strict, so",
+        Display("concavity.weighted-below-threshold-strict"),
+        "Above the threshold, `eq:u2` gives",
+        Display("concavity.weighted-one-step"),
+        "An induction over the cells, point by point and with no supremum, keeps the strict sign:",
+        Display("concavity.second-derivative-lower"),
+        repair=True,
+    ),
+    Passage(
+        "`prop:optimal`: it is strictly better to wait below the threshold",
+        "The second inequality of `lm:key` is strict, so",
+        Display("obstacle.strict-curvature-comparison"),
+        "The slopes agree at the threshold, and so do the values. Integrating twice from there,",
+        Display("obstacle.strict-slope-comparison"),
+        Display("obstacle.strictly-below-stopping-cost"),
+        repair=True,
+    ),
+)
+
+APPENDIX = (BAYES, ITO, BOUNDS, SLOPE, KEY, *REPAIRS)

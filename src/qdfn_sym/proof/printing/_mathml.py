@@ -2,7 +2,7 @@
 
 from html import escape
 
-from .boxes import Box, boxes, width
+from .boxes import NOTHING, Box, boxes, width
 from .symbols import ACCENTS, LIMIT_WORDS, SPACES, SYMBOLS, in_font
 
 _THIN = '<mspace width="0.17em"></mspace>'
@@ -90,7 +90,9 @@ def _element(box: Box) -> str:
         case "open" | "close" | "bar", _:
             height = f"{box.size}em"
             size = {"stretchy": "true", "symmetric": "true", "minsize": height, "maxsize": height}
-            return _tag("mo", _shown(box), lspace="0", rspace="0", **(size if box.size else {"stretchy": "false"}))
+            return _tag(
+                "mo", _shown(box), lspace="0", rspace="0", **(size if box.size > 1.2 else {"stretchy": "false"})
+            )
         case "relation", _ if "arrow" in box.source:
             return _tag("mo", _shown(box), stretchy="false")
         case "relation", _ if box.source == ":":
@@ -109,6 +111,9 @@ def _element(box: Box) -> str:
 
 
 def _scripts(base: Box, below: Box, above: Box) -> str:
+    if above and all(part.source == r"\prime" for part in above.parts):  # a font's primes are raised already
+        primes = _tag("mo", ("′" * len(above.parts)).replace("′′", "″"), lspace="0", rspace="0")
+        return _tag("mrow", _scripts(base, below, NOTHING) + primes)
     word = base.kind == "word" and base.source.lstrip("\\").split(" ")[-1] in LIMIT_WORDS
     stacked = word or (base.kind == "large" and base.source != r"\int")
     names = ("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup")
