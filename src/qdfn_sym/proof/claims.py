@@ -7,16 +7,25 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .consistency import Example, meet, powers_are_positive, with_functions
+from .consistency import (
+    Example,
+    confirm,
+    meet,
+    powers_are_positive,
+    settles,
+    symbols_are_distinct,
+    values_and_functions,
+    with_functions,
+)
+from .diagnosis import Origin, Unsupported, diagnose
 from .kernel import logic
 from .kernel import terms as t
 from .kernel.logic import Theorem
 from .kernel.normal_form import form
-from .kernel.terms import Formula, Function, Refused, Term, Variable
+from .kernel.terms import Formula, Refused, Term
 from .notation import all_of, conjuncts, formulas, opposite
 from .results import Result, Verdict
 from .tactics.facts import Lazy
-from .tactics.failure import script_line
 from .tactics.proof import Proof
 
 Script = Callable[[Proof], Any]
@@ -67,6 +76,7 @@ class Claim(Lazy):
     corrected: Claim | None = None
     source: str | None = None
     rests_on: Sequence[Claim] = ()
+    origin: Origin = field(default_factory=Origin.of_caller)
     _outcome: Outcome | None = field(default=None, init=False)
     _running: bool = field(default=False, init=False)
 
@@ -90,7 +100,7 @@ class Claim(Lazy):
     @property
     def theorem(self) -> Theorem:
         if self.outcome.theorem is None or self.result.verdict not in ("proved", "cited"):
-            raise Refused(f"it needs {self.id}, which is {self.result.verdict}")
+            raise Unsupported(f"it needs {self.id}, which is {self.result.verdict}")
         return self.outcome.theorem
 
     @property
@@ -104,9 +114,13 @@ class Claim(Lazy):
         theorem: Theorem | None = None
         found: dict[str, Any]
         try:
+            symbols_are_distinct(t.And(*(p for p in (*self.hypotheses, self.statement) if isinstance(p, Formula))))
             theorem, found = {"cited": self._cite, "refuted": self._refute}.get(self.declared, self._prove)()
         except Refused as error:
-            found = {"verdict": "undecided", "reason": ": ".join(filter(None, [script_line(error), str(error)]))}
+            claimed = None if self.declared == "refuted" else (self.hypotheses, self.statement)
+            found = diagnose(error, self.origin, claimed)
+        except RecursionError:
+            found = {"verdict": "undecided", "reason": "a term is nested too deeply, or the script calls itself"}
         uses = tuple(dict.fromkeys([*self.rests_on, *(_claims_under(theorem) if theorem else ())]))
         assumes = {id for used in uses for id in _taken_on_faith(used.result)} | (theorem.cited if theorem else set())
         if theorem is not None:
@@ -122,7 +136,7 @@ class Claim(Lazy):
             line=self.line,
             auxiliary=self.auxiliary,
             uses=tuple(used.id for used in uses),
-            assumes=tuple(sorted(assumes - {self.id})),
+            assumes=tuple(sorted(assumes - {self.id} if self.declared == "cited" else assumes)),
             source=self.source,
             corrected=self.corrected.id if self.corrected else None,
             **found,
@@ -133,30 +147,33 @@ class Claim(Lazy):
         if any(isinstance(part, str) for part in (*self.hypotheses, self.statement)):
             raise Refused("a statement in words cannot be proved")
         proof = Proof(self.statement, self.hypotheses, self.using)
-        goal, hypotheses = proof.goal, proof.hypotheses  # read first: the script could change them
+        goal, hypotheses = self.statement, self.formal_hypotheses
         evidence = self.script(proof) if self.script else None
         if isinstance(evidence, Balls) and evidence.counterexample is None:
             return None, {"verdict": "enclosed", "reason": evidence.how}
-        theorem = _settles(goal, hypotheses, evidence)
+        theorem = settles(goal, hypotheses, evidence)
         powers_are_positive(goal, hypotheses, self.using)
         witness = meet(hypotheses, self.example, [self.using, self.example_by])
         return theorem, {"verdict": "proved", "steps": tuple(proof.steps), "witness": witness}
 
     def _refute(self) -> tuple[Theorem | None, dict[str, Any]]:
-        point, stand_ins = _values_and_functions(self.counterexample or {})
+        point, stand_ins = values_and_functions(self.counterexample or {})
+        if self.instance is not None and not any(isinstance(part, str) for part in (*self.hypotheses, self.statement)):
+            raise Refused("an `instance` is for a claim in words: this one needs a counterexample to its own formula")
         statement = self.statement if self.instance is None else self.instance
-        if isinstance(statement, str):
-            proof = Proof(t.FALSE)
-        else:
-            fails = all_of([self.formal_hypotheses, opposite(statement)])
-            proof = Proof(with_functions(fails, stand_ins).at(point), (), self.using)
-        goal = proof.goal
+        goal: Formula = t.FALSE
+        if not isinstance(statement, str):
+            goal = with_functions(all_of([self.formal_hypotheses, opposite(statement)]), stand_ins).at(point)
+        proof = Proof(goal, (), self.using)
         evidence = self.script(proof) if self.script else None
         if isinstance(evidence, Balls) and evidence.counterexample is not None:
             return None, {"verdict": "refuted", "reason": evidence.how, "counterexample": evidence.counterexample}
         if self.instance is None and any(isinstance(h, str) for h in self.hypotheses):
             raise Refused("hypotheses in words need an `instance`")
-        theorem = _settles(goal, (), evidence)
+        theorem = settles(goal, (), evidence)
+        if unsure := [t.Defined(value) for value in point.values() if form(value).conditions]:
+            confirm(all_of(unsure), (), [theorem, self.using], "a value of the counterexample may be undefined")
+        powers_are_positive(goal, (), self.using)
         values = {x.name: str(value) for x, value in point.items()}
         values |= {str(f(*definite.arguments)): str(definite.body) for f, definite in stand_ins.items()}
         last_facts = [fact for step in (theorem, *theorem.premises) for fact in step.premises]
@@ -175,26 +192,6 @@ class Claim(Lazy):
         return logic.arithmetic(self.statement, [taken, *map(logic.assume, self.formal_hypotheses)]), {
             "verdict": "cited"
         }
-
-
-def _settles(goal: Formula, hypotheses: Sequence[Formula], evidence: Any) -> Theorem:
-    """Whatever a script returns, it counts only if it is a theorem of the goal, under no other hypotheses."""
-    if type(evidence) is not Theorem:
-        raise Refused("the script must return a theorem, such as `proof.by_arithmetic(...)` gives")
-    if evidence.conclusion == goal and evidence.hypotheses <= set(hypotheses):
-        return evidence
-    return Proof(goal, hypotheses)._close(goal, [evidence])
-
-
-def _values_and_functions(example: Example) -> tuple[dict[Variable, Term], dict[Function, Function]]:
-    stand_ins = {f: definite for f, definite in example.items() if isinstance(f, Function)}
-    for f, definite in stand_ins.items():
-        if f.body is not None:
-            raise Refused(f"{f.name} has a definition, so a counterexample cannot choose it")
-        # A parameter could be captured by a bound variable, and then the stand-in would be no one function.
-        if not isinstance(definite, Function) or definite.body is None or definite.parameters:
-            raise Refused(f"a counterexample must put for {f.name} a function that is defined without parameters")
-    return {x: t.as_term(value) for x, value in example.items() if not isinstance(x, Function)}, stand_ins
 
 
 def _sides(statement: Formula, facts: Sequence[Theorem]) -> dict[str, str]:

@@ -1,12 +1,12 @@
 """Facts about exp, log and powers, proved once. Each is used wherever its function turns up in a step."""
 
-from .claims import lemma
+from .claims import automatic, lemma
 from .kernel.logic import Theorem
 from .kernel.terms import oo
 from .notation import Eq, exp, integers, limit, log, reals
 from .tactics.proof import Proof
 
-x, y, s = reals("x y s")
+x, y, s, p = reals("x y s p")
 (n,) = integers("n")
 
 
@@ -37,6 +37,17 @@ def log_increasing(proof: Proof) -> Theorem:
 def log_between_tangents(proof: Proof) -> Theorem:
     """The exponential lies above its tangent, at $\\log x$ and at $-\\log x$."""
     return proof.by_arithmetic(exp_above_tangent.at({x: log(x)}), exp_above_tangent.at({x: -log(x)}))
+
+
+log_of_exp = automatic("elementary.log-of-exp", states=Eq(log(exp(x)), x), about=log(exp(x)))
+log_of_product = automatic("elementary.log-of-product", given=[x > 0, y > 0], states=Eq(log(x * y), log(x) + log(y)))
+power_increasing = automatic("elementary.power-increasing", given=[0 < x, x < y, p > 0], states=x**p < y**p)
+power_limits = automatic(
+    "elementary.power-limits", given=p > 0, states=[Eq(limit(x**p, x, 0, "+"), 0), Eq(limit(x**p, x, oo), oo)]
+)
+log_limits = automatic(
+    "elementary.log-limits", states=[Eq(limit(log(x), x, 0, "+"), -oo), Eq(limit(log(x), x, oo), oo)]
+)
 
 
 @lemma("elementary.exp-decays", given=y > 0, states=Eq(limit(exp(-y * x), x, oo), 0))

@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..kernel.logic import Theorem
+from .failure import Stuck
 from .series import SeriesProof
 
 
@@ -26,7 +27,10 @@ class Proof(SeriesProof):
         >>> Proof(exp(x) > 1 + x + x**2 / 2, given=x > 0).auto().conclusion
         exp(x) > 1 + x + x^2/2
         """
-        from .auto.search import search  # slow to import, and most scripts do without it
+        from .auto.search import closed_forms, search  # slow to import, and most scripts do without it
 
-        found = search(self, facts)
-        return self._done(found or self._prove(facts), "automatic search", facts)
+        try:  # the last try is arithmetic at full effort
+            return self._done(search(self, facts) or self._prove(facts), "automatic search", facts)
+        except Stuck as stuck:
+            stuck.reason, stuck.more = "the search found no proof", lambda: closed_forms(self, facts)
+            raise

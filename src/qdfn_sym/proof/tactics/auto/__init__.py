@@ -5,5 +5,7 @@ known         facts about exp and log
 limits        limits of elementary terms, by leading terms and Taylor's formula
 suggestions   antiderivatives and sums, from SymPy
 closed_forms  definitions, cases, derivatives, limits, integrals and sums, rewritten as elementary terms
-search        the order in which all this is tried, and inequalities by the sign of a derivative
+lemmas        which of the known facts bear on a goal
+inequalities  by those lemmas, or by the sign of a derivative
+search        the order in which all this is tried
 """

@@ -224,7 +224,7 @@ def _integral(scope: Scope, integral: t.Integral, depth: int) -> Value:
             return value, scope.close(equal(integral, value), theorem, calculus.integral_splits(integral, middle))
     F = suggestions.antiderivative(integrand, y)
     axiom = calculus.integral_by_antiderivative(t.Integral(y, integral.body_at(y), low, high), F)
-    slope, differentiated = _differentiated(inside, F.d(y), depth)
+    slope, differentiated = _differentiated(inside, t.Derivative(y, F, y), depth)
     everywhere = inside.close(
         equal(F.d(y), integral.body_at(y)), differentiated, agrees, inside.need(equal(slope, integrand))
     )

@@ -119,7 +119,7 @@ def _coefficient(kind: type, n: int) -> Fraction:
 def remainder(kind: type, order: int) -> Theorem:
     """What `taylor` leaves, over u^order, tends to the next coefficient as u tends to 0."""
     f, c = exp(u) if kind is t.Exp else log(1 + u), _coefficient(kind, order)
-    quotient = limit((f - taylor(kind, u, order)) / u**order, u, 0)
+    quotient = t.Limit(u, (f - taylor(kind, u, order)) / u**order, 0, 0)
     proof = Proof(Eq(quotient, c))
     if order == 1:
         return proof.by_arithmetic(calculus.derivative_definition(t.Derivative(u, f, 0)))
@@ -139,7 +139,7 @@ def _positive(f: Term, side: int, depth: int) -> Theorem:
     proof = Proof(f > 0, between(0, side * u, HALF))
     if depth == 0:
         return proof.by_arithmetic(exp_tangent().at({u: -u}))
-    slope = tidy(calculus.differentiate(f.d(u)).conclusion.args[1].rhs)
+    slope = tidy(calculus.differentiate(t.Derivative(u, f, u)).conclusion.args[1].rhs)
     rising = _positive(side * slope, side, depth - 1).at({u: s})
     g = f.at({u: s})
     ends = (0, u) if side > 0 else (u, 0)

@@ -7,7 +7,9 @@ the leading terms cancel, exp and log are expanded by Taylor's formula, one orde
 from __future__ import annotations
 
 from collections import Counter
+from fractions import Fraction
 from functools import reduce
+from typing import Any, TypeVar
 
 from ...kernel import calculus
 from ...kernel import terms as t
@@ -18,12 +20,14 @@ from ...kernel.terms import Formula, Refused, Term, Variable, oo
 from ..facts import split
 from ..simplify import tidy
 from . import known
-from .scope import Hole, Scope, filled, is_zero, transport
+from .scope import Hole, Scope, fail, filled, is_zero, transport
 
 MAX_ORDER = 4
 Monomial = dict[Term, int]  # terms that tend to infinity, and their powers
 _ARITHMETIC = (t.Plus, t.Minus, t.Times, t.Over, t.Negative)
-ZERO, ONE = t.Number(0), t.Number(1)
+ZERO: Term = t.Number(0)
+ONE: Term = t.Number(1)
+_T = TypeVar("_T")
 
 
 class Near(Scope):
@@ -39,7 +43,7 @@ class Near(Scope):
         self.reasons: list[Theorem] = []
         self.limits: dict[Term, tuple[Term, Theorem]] = {}
         self.lemmas: list[Theorem] = []
-        self._holes: dict[Variable, Term] = {}
+        self._holes: dict[Any, Term] = {}
         self._large: set[Term] = set()
         self._leading: dict[Term, tuple[Monomial, Term]] = {}
         if isinstance(point, t.Infinity):
@@ -54,7 +58,7 @@ class Near(Scope):
 
     # What holds near the point
 
-    def along(self, body: Term | Formula) -> t.Approach:
+    def along(self, body: Term | Formula) -> Any:
         return calculus.along(self.way, body)
 
     def eventually(self, theorem: Theorem) -> Theorem:
@@ -113,7 +117,7 @@ class Near(Scope):
             if (factor := self._bounded(monomial)) is not None:
                 self.same(f, factor * rest)
             else:
-                self._diverges(f, self._sign(f), self._must(self._bounded(_over({}, monomial))) / rest)
+                self._diverges(f, self._sign(f), _found(self._bounded(_over({}, monomial))) / rest)
         return self.limits[f][0]
 
     def same(self, f: Term, g: Term, *reasons: Theorem) -> Term:
@@ -129,7 +133,7 @@ class Near(Scope):
         if not reasons:
             self.need(t.Defined(f))
         self.need(t.Defined(g))
-        between = self._must(self.attempt(squeeze.conclusion.args[0].args[0].body, reasons, self.lemmas))
+        between = _found(self.attempt(squeeze.conclusion.args[0].args[0].body, reasons, self.lemmas))
         theorem = self.parent.close(equal(self.along(f), value), squeeze, self.eventually(between), self.limits[g][1])
         self.limits[f] = value, theorem
         return value
@@ -137,7 +141,7 @@ class Near(Scope):
     def _diverges(self, f: Term, sign: int, inverse: Term, *reasons: Theorem) -> None:
         if not reasons:
             self.need(t.Defined(f))
-        positive = self._must(self.attempt(sign * f > 0, reasons, self.lemmas))
+        positive = _found(self.attempt(sign * f > 0, reasons, self.lemmas))
         self.same(1 / f, inverse, positive, *reasons)
         goal = t.Diverges(self.along(f), end := oo if sign > 0 else -oo)
         self.limits[f] = end, self.parent.close(goal, self.eventually(positive), self.limits[1 / f][1])
@@ -210,14 +214,14 @@ class Near(Scope):
             raise Refused("no limit is known")
         else:
             value = f.at({self.y: self.point})
-            self.limits[f] = value, self._must(self.parent.attempt(equal(self.along(f), value)))
+            self.limits[f] = value, _found(self.parent.attempt(equal(self.along(f), value)))
 
     def _power_is_exp(self, f: Term) -> list[Theorem]:
         if isinstance(f, t.RealPower):
             return []
         base, n = f.args
         self.need(base > 0)
-        return [self._must(self.attempt(equal(f, _as_exp(f)), known.whole_power().at({known.u: base, known.n: n})))]
+        return [_found(self.attempt(equal(f, _as_exp(f)), known.whole_power().at({known.u: base, known.n: n})))]
 
     def _compose(self, fact: Theorem, g: Term) -> Term:
         """Put g into a known limit. Returns the term whose limit that gives."""
@@ -240,10 +244,10 @@ class Near(Scope):
             if skeleton.top.is_zero():
                 return {}, ZERO
             (above, top), (below, bottom) = self._dominant(skeleton.top), self._dominant(skeleton.bottom)
-            if not any(is_zero(self._must(self._by_laws(part))) for part in (top, bottom)):
+            if not any(is_zero(_found(self._by_laws(part))) for part in (top, bottom)):
                 self._leading[f] = _over(above, below), top / bottom
                 break
-        return self._must(self._leading.get(f))
+        return _found(self._leading.get(f))
 
     def _expanded(self, f: Term, order: int) -> Term:
         """f as a rational function of constants and of variables that stand for terms."""
@@ -324,12 +328,12 @@ class Near(Scope):
             factors = [(self._holes[ATOMS[name[2:]].node], int(n)) for name, n in names if n]
             rest = [f**n if n > 1 else f for f, n in factors if f not in self._large]
             key = tuple((f, n) for f, n in factors if f in self._large)
-            groups.setdefault(key, []).append(reduce(t.Times, rest, t.Number(str(coefficient))))
+            groups.setdefault(key, []).append(reduce(t.Times, rest, t.as_term(Fraction(str(coefficient)))))
         best = dict(next(iter(groups)))
         for key in groups:
             if self._bounded(_over(dict(key), best)) is None:
                 best = dict(key)
-        return best, _sum([_sum(cs) * self._must(self._bounded(_over(dict(k), best))) for k, cs in groups.items()])
+        return best, _sum([_sum(cs) * _found(self._bounded(_over(dict(k), best))) for k, cs in groups.items()])
 
     def _product(self, monomial: Monomial) -> Term:
         factors = [self.small**-n if x == self.big and n < 0 else x**n for x, n in monomial.items()]
@@ -346,7 +350,7 @@ class Near(Scope):
                 rest = _over(monomial, {slow: n, fast: -n})
                 if all(n * power < 0 for power in rest.values()):
                     small = self._compose(known.log_is_slow(), fast)
-                    return small**n * self._must(self._bounded(rest)) if n > 0 else None
+                    return small**n * _found(self._bounded(rest)) if n > 0 else None
         for large in monomial:
             if isinstance(large, t.Log):
                 self._above_one(large.args[0])
@@ -361,11 +365,9 @@ class Near(Scope):
         self.limit(large)
         return 1 / large
 
-    @staticmethod
-    def _must(found: object) -> Term:
-        if found is None:
-            raise Refused("no limit is found")
-        return found
+
+def _found(thing: _T | None) -> _T:
+    return fail() if thing is None else thing
 
 
 def _is_arithmetic(f: Term, y: Variable) -> bool:

@@ -65,6 +65,11 @@ class Scope:
     def hypotheses(self) -> list[Formula]:
         return [*(self.parent.hypotheses if self.parent else ()), *self.given]
 
+    @property
+    def conclusions(self) -> list[Formula]:
+        """What the facts say."""
+        return [theorem_of(fact).conclusion for fact in self.facts if getattr(fact, "about", None) is None]
+
     def under(self, *given: Formula, facts: Iterable[Any] = ()) -> Scope:
         return Scope(self.budget, given, [*self.facts, *facts], self)
 
@@ -177,3 +182,13 @@ def transport(formula: Formula, holes: Sequence[Hole]) -> list[Theorem]:
         partly = filled(filled(formula, holes[:i]), holes[i + 1 :], with_values=False)
         steps += [hole.theorem, logic.replace(partly, hole.variable, hole.part, hole.value)]
     return steps
+
+
+def fail() -> Any:
+    raise Refused("no proof is found")
+
+
+def parts_of(node: Node) -> Iterator[Node]:
+    yield node
+    for arg in node.args[2:] if isinstance(node, t.Binder) else node.args:
+        yield from parts_of(arg)

@@ -67,7 +67,7 @@ def antiderivative(f: Term, x: Variable) -> Term:
         raise Refused("it is too large")
     if not integrand.is_rational_function(symbol):
         integrand = sympy.expand(integrand, power_base=False, power_exp=False)
-    total = t.Number(0)
+    total: Term = t.Number(0)
     for summand in sympy.Add.make_args(_small(integrand, 4)):
         constant, varying = summand.as_independent(symbol, as_Add=False)
         total = total + translation.back(constant * _integrated(sympy.powsimp(varying), symbol))
