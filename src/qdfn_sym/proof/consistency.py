@@ -1,6 +1,10 @@
-"""Hypotheses that contradict one another prove anything, so each claim has to show a point that meets its own."""
+"""A theorem can be true and yet mislead. These checks see that a claim says what a reader takes it to say.
 
-from collections.abc import Iterator, Mapping, Sequence
+Some point meets its hypotheses, no power in it hides a condition, and no two of its symbols look alike.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
 from itertools import islice, product
@@ -10,9 +14,12 @@ import z3
 
 from .kernel import solver
 from .kernel import terms as t
+from .kernel.logic import Theorem
 from .kernel.normal_form import encode, form
 from .kernel.terms import Formula, Function, Node, Refused, Term, Variable
-from .notation import conjuncts
+from .notation import all_of, conjuncts, forall
+from .printing import latex
+from .printing.shapes import subterms
 from .tactics.proof import Proof
 from .tactics.routine import opaque_parts
 
@@ -20,22 +27,52 @@ Example = Mapping[Any, Any]  # values for variables, and definite functions for 
 _MET: dict[object, dict[str, str]] = {}
 
 
-def meet(hypotheses: Sequence[Formula], example: Example, facts: Any) -> dict[str, str]:
+def settles(goal: Formula, hypotheses: Sequence[Formula], evidence: Any) -> Theorem:
+    """Whatever a script or a tactic returns, it counts only as a theorem of the goal, under no other hypotheses."""
+    if type(evidence) is not Theorem:
+        raise Refused("the script must return a theorem, such as `proof.by_arithmetic(...)` gives")
+    allowed = {part for h in hypotheses for part in conjuncts(h)}
+    if evidence.conclusion != goal or not evidence.hypotheses <= allowed:
+        evidence = Proof(goal, hypotheses)._close(goal, [evidence])
+    if type(evidence) is not Theorem or evidence.conclusion != goal or not evidence.hypotheses <= allowed:
+        raise Refused("a tactic has proved something else")
+    return evidence
+
+
+def confirm(goal: Formula, hypotheses: Sequence[Formula], facts: Any, otherwise: str, more: Any = ()) -> None:
+    """By arithmetic from the facts; or else by a search, which has `more` facts."""
+    with suppress(Refused):
+        settles(goal, hypotheses, Proof(goal, hypotheses).by_arithmetic(facts))
+        return
+    try:
+        settles(goal, hypotheses, Proof(goal, hypotheses).auto(facts, list(more)))
+    except Refused as error:
+        raise Refused(f"{otherwise}: {error}") from None
+
+
+def values_and_functions(example: Example) -> tuple[dict[Variable, Term], dict[Function, Function]]:
+    stand_ins = {f: definite for f, definite in example.items() if isinstance(f, Function)}
+    for f, definite in stand_ins.items():
+        if f.body is not None:
+            raise Refused(f"{f.name} has a definition, so an example cannot choose it")
+        if not isinstance(definite, Function) or definite.body is None:
+            raise Refused(f"an example must put a function for {f.name}, such as `define` makes")
+    return {x: t.as_term(value) for x, value in example.items() if not isinstance(x, Function)}, stand_ins
+
+
+def meet(hypotheses: Sequence[Formula], example: Example, facts: Any, more: Any = ()) -> dict[str, str]:
     """Values, proved to meet the hypotheses. `example` gives some, for arbitrary functions too; the rest are sought."""
     key = frozenset(hypotheses), frozenset(example.items())
     if key not in _MET:
-        stand_ins = {f: value for f, value in example.items() if isinstance(f, Function)}
-        values = {x: t.as_term(value) for x, value in example.items() if isinstance(x, Variable)}
-        wanted = [with_functions(h, stand_ins).at(values) for h in hypotheses]
+        values, stand_ins = values_and_functions(example)
+        wanted = [*(with_functions(h, stand_ins).at(values) for h in hypotheses), *map(t.Defined, values.values())]
         for x, value in _placed_between_bounds(wanted):
             values = {y: earlier.at({x: value}) for y, earlier in values.items()} | {x: value}
-            wanted = [h.at({x: value}) for h in wanted]
-        numbers = _rational_point(tuple(filter(_is_algebraic, wanted)))
-        if hard := [h for h in wanted if not _is_algebraic(h)]:
-            try:  # for all values that meet the algebraic hypotheses, of which `numbers` is one
-                Proof(hard, filter(_is_algebraic, wanted)).by_arithmetic(facts)
-            except Refused as error:
-                raise Refused(f"no point is known to meet the hypotheses, so give an `example`: {error}") from None
+            wanted = [*(h.at({x: value}) for h in wanted), t.Defined(value)]
+        easy = tuple(filter(_is_algebraic, wanted))
+        numbers = _rational_point(easy)
+        if hard := [h for h in wanted if h not in easy]:  # at all values that meet the easy ones, as `numbers` does
+            confirm(all_of(hard), easy, facts, "no point is known to meet the hypotheses, so give an `example`", more)
         _MET[key] = {x.name: str(value) for part in (numbers, values, stand_ins) for x, value in part.items()}
     return _MET[key]
 
@@ -45,14 +82,26 @@ def with_functions(node: Any, stand_ins: Mapping[Function, Function]) -> Any:
     if not stand_ins or not (functions_in(node) & stand_ins.keys()):
         return node
     args = [with_functions(arg, stand_ins) for arg in node.args]
+    if isinstance(node, t.Binder):
+        _keep_free([node.variable], node.body, stand_ins)
     if not isinstance(node, t.Call):
         return node.rebuilt(*args)
     f = node.function
     if f in stand_ins:
         return stand_ins[f](*args)
+    if f.body is None:
+        return node.rebuilt(*args)
+    _keep_free([*f.arguments, *(x for x, value in zip(f.inputs, args, strict=True) if x != value)], f.body, stand_ins)
     changed = Function(f.name, f.arguments, with_functions(f.body, stand_ins), f.opaque)
     values = dict(zip(f.inputs, args, strict=True))
     return type(node).make(changed, *(values.get(x, x) for x in changed.inputs))
+
+
+def _keep_free(bound: Sequence[Variable], scope: Node, stand_ins: Mapping[Function, Function]) -> None:
+    """If a parameter of a stand-in were bound, the stand-in would be no one function."""
+    for f in functions_in(scope) & stand_ins.keys():
+        for x in set(bound).intersection(stand_ins[f].parameters):
+            raise Refused(f"the example for {f.name} depends on {x.name}, which is bound where {f.name} is used")
 
 
 @lru_cache(maxsize=1 << 14)
@@ -66,21 +115,62 @@ def functions_in(node: Node) -> frozenset[Function]:
 
 def powers_are_positive(goal: Formula, hypotheses: Sequence[Formula], facts: Any) -> None:
     """To the kernel, to assume sqrt(x) < 1 is to assume x > 0. A reader would allow x = 0, so that must be excluded."""
-    plain = [h for h in hypotheses if not list(_assumed_bases(h, True))]
-    for base in dict.fromkeys(_assumed_bases(t.Implies(t.And(*hypotheses), goal))):
-        Proof(base > 0, plain, facts).by_arithmetic()
+    for duty in _positive_bases(t.Implies(t.And(*hypotheses), goal), False):
+        confirm(duty, (), facts, "a real power needs a positive base")
 
 
-def _assumed_bases(formula: Node, assumed: bool = False) -> Iterator[Term]:
-    if isinstance(formula, t.RealPower) and assumed:
-        yield formula.args[0]
-    flips = isinstance(formula, t.Not | t.Iff | t.Some)
-    inner = [
-        *formula.args,
-        *([formula.unfolded] if isinstance(formula, t.Call) and not formula.function.opaque else []),
-    ]
-    for place, arg in enumerate(inner):
-        yield from _assumed_bases(arg, assumed or flips or (place == 0 and isinstance(formula, t.Implies | t.Cases)))
+@lru_cache(maxsize=1 << 14)
+def _positive_bases(node: Node, assumed: bool) -> tuple[Formula, ...]:
+    """That each base is positive where it matters, if the node could be true because that power is undefined."""
+    assumed = assumed or isinstance(node, t.Not | t.Iff | t.Some)
+    condition = isinstance(node, t.Implies | t.Cases)
+    parts = [_positive_bases(arg, assumed or (condition and place == 0)) for place, arg in enumerate(node.args)]
+
+    match node:
+        case t.RealPower() if assumed:
+            parts.append((node.args[0] > 0,))
+        case t.And() | t.Implies():
+            parts = [_provided(conjuncts(node.args[0] if condition else node), part) for part in parts]
+        case t.Cases(args=(test, _, _)):
+            parts[1:] = _provided([test], parts[1]), _provided([~test], parts[2])
+        case t.Derivative():
+            parts[1] = _positive_bases(node.body_at(node.point), assumed)
+        case t.Binder(args=(x, _, *ends)):
+            y = t.fresh(x, [node])
+            inside = []
+            if isinstance(node, t.Integral):
+                inside = [ends[0] < y if ends[1] == t.oo else (y - ends[0]) * (ends[1] - y) > 0]
+            parts[1] = tuple(t.ForAll(y, duty) for duty in _provided(inside, [d.at({x: y}) for d in parts[1]]))
+        case t.Call() if (f := node.function).body is not None and (duties := _positive_bases(f.body, assumed)):
+            anywhere = f.arguments if f in functions_in(node.unfolded) else ()  # a recursion moves its arguments
+            parts.append(tuple(forall(anywhere, d).at(dict(zip(f.inputs, node.args, strict=True))) for d in duties))
+    return tuple(dict.fromkeys(duty for part in parts for duty in part))
+
+
+def _provided(guards: Iterable[Formula], duties: Sequence[Formula]) -> tuple[Formula, ...]:
+    plain = [guard for guard in guards if duties and not _positive_bases(guard, True)]
+    return tuple(t.Implies(all_of(plain), duty) if plain else duty for duty in duties)
+
+
+def symbols_are_distinct(formula: Formula) -> None:
+    """Two functions of one name, or a notation that drops an argument, would let f(0) != f(0) be proved."""
+    scopes = [formula, *(part.body for part in subterms(formula) if isinstance(part, t.Binder))]
+    for symbols in (functions_in(formula), *(scope.variables for scope in scopes)):
+        seen: set[str] = set()
+        for symbol in symbols:
+            if _look(symbol) in seen:
+                raise Refused(f"two different things look like {symbol.name}: give one of them another name")
+            seen.add(_look(symbol))
+
+
+@lru_cache(maxsize=1 << 12)
+def _look(symbol: Variable | Function) -> str:
+    if isinstance(symbol, Variable):
+        return latex(symbol)
+    places = range(1, len(symbol.arguments) + 1)
+    if symbol.notation and any(f"#{place}" not in symbol.notation for place in places):
+        raise Refused(f"the notation of {symbol.name} must show each of its arguments, as #1, #2 and so on")
+    return latex(symbol(*places))
 
 
 def _is_algebraic(formula: Formula) -> bool:

@@ -5,7 +5,8 @@ from fractions import Fraction
 from random import Random
 
 from qdfn_sym.proof import Proof, Refused
-from qdfn_sym.proof.claims import Claim, _settles
+from qdfn_sym.proof.claims import Claim
+from qdfn_sym.proof.consistency import settles
 from qdfn_sym.proof.kernel import terms as t
 from qdfn_sym.proof.tactics.failure import effort
 
@@ -101,7 +102,7 @@ def kernel_proves(claim, scale):
         try:
             proof = Proof(claim.statement, claim.hypotheses, claim.using)
             goal, hypotheses = proof.goal, proof.hypotheses
-            _settles(goal, hypotheses, claim.script(proof))
+            settles(goal, hypotheses, claim.script(proof))
         except Exception:
             return False
     return True

@@ -1,6 +1,6 @@
 """Limits, derivatives and integrals: textbook theorems, each as a scheme that returns one implication."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from . import terms as t
@@ -47,11 +47,12 @@ def near_order(way: t.Approach, smaller: Any, larger: Any) -> Theorem:
     return _axiom("near", [along(way, smaller) < along(way, larger)], along(way, Relation(smaller, "<", larger)))
 
 
-def near_consequence(near: Eventually, conditions: Collection[Formula]) -> Theorem:
+def near_consequence(near: Eventually, conditions: Iterable[Formula]) -> Theorem:
     """What follows from things that hold near a point holds near it."""
     expect(near, Eventually)
-    follows = t.ForAll(near.variable, Implies(t.And(*conditions), near.body))
-    return _axiom("near", [follows, *_finite_point(near), *(along(near, c) for c in conditions)], near)
+    given = t.And(*conditions)  # read once: an iterator would be empty the second time
+    follows = t.ForAll(near.variable, Implies(given, near.body))
+    return _axiom("near", [follows, *_finite_point(near), *(along(near, c) for c in given.args)], near)
 
 
 def near_somewhere(near: Eventually) -> Theorem:

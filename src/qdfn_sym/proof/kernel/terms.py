@@ -183,7 +183,10 @@ class Number(Term):
     signature = ""
 
     def __new__(cls, value: int | Fraction | str) -> Self:
-        return cls.make(Fraction(value))
+        number = Fraction(value)
+        if max(map(int.bit_length, number.as_integer_ratio())) > 14_000:  # Python will not print a longer one
+            raise Refused("a number is past the limit of 14000 bits")
+        return cls.make(number)
 
 
 class Variable(Term):
@@ -387,7 +390,7 @@ class Function:
     arguments: tuple[Variable, ...]
     body: Any = None
     opaque: bool = False
-    notation: str | None = None  # for print only: LaTeX, with #1, #2 for the arguments
+    notation: str | None = None  # LaTeX to print it by, with #1, #2 for the arguments
     operand: Function | None = None  # for print only: this function is the operator `name` applied to that one
     parameters: tuple[Variable, ...] = field(init=False)
     key: str = field(init=False)
@@ -399,7 +402,8 @@ class Function:
         body = self.body if self.body is None or isinstance(self.body, Formula) else as_term(self.body)
         parameters = () if body is None else tuple(sorted(body.variables - set(arguments), key=lambda x: x.label))
         opaque = body is None or _recurs(body) or self.opaque
-        shape = [x.whole for x in arguments] if body is None else [node.key for node in (*arguments, body)]
+        looks = [self.notation, *(x.whole for x in arguments)]  # all that tells arbitrary functions of one name apart
+        shape = looks if body is None else [node.key for node in (*arguments, body)]
         key = digest(self.name, opaque, shape)
         self.__dict__.update(arguments=arguments, body=body, parameters=parameters, opaque=opaque, key=key)
 
@@ -410,7 +414,7 @@ class Function:
     @cached_property
     def tied_body(self) -> Any:
         def tie(node: Node) -> Node:
-            if isinstance(node, Binder):  # no Recur stands in one
+            if not _recurs(node):
                 return node
             args = [tie(arg) for arg in node.args]
             return self(*args) if isinstance(node, Recur) else node.rebuilt(*args)
@@ -438,6 +442,7 @@ class Function:
         return self.name
 
 
+@lru_cache(maxsize=1 << 14)
 def _recurs(node: Node) -> bool:
     """Recursion is kept out of conditions and binders: then the body is monotone, and has a least fixed point."""
     found = any([isinstance(node, Recur), *map(_recurs, node.args)])
