@@ -15,6 +15,7 @@ from .consistency import (
     settles,
     symbols_are_distinct,
     values_and_functions,
+    values_can_refute,
     with_functions,
 )
 from .diagnosis import Origin, Unsupported, diagnose
@@ -117,7 +118,8 @@ class Claim(Lazy):
             symbols_are_distinct(t.And(*(p for p in (*self.hypotheses, self.statement) if isinstance(p, Formula))))
             theorem, found = {"cited": self._cite, "refuted": self._refute}.get(self.declared, self._prove)()
         except Refused as error:
-            claimed = None if self.declared == "refuted" else (self.hypotheses, self.statement)
+            search = self.declared != "refuted" and values_can_refute(self.hypotheses, self.statement)
+            claimed = (self.hypotheses, self.statement) if search else None
             found = diagnose(error, self.origin, claimed)
         except RecursionError:
             found = {"verdict": "undecided", "reason": "a term is nested too deeply, or the script calls itself"}
@@ -153,7 +155,7 @@ class Claim(Lazy):
             return None, {"verdict": "enclosed", "reason": evidence.how}
         theorem = settles(goal, hypotheses, evidence)
         powers_are_positive(goal, hypotheses, self.using)
-        witness = meet(hypotheses, self.example, [self.using, self.example_by])
+        witness = meet(hypotheses, self.example, [self.using, self.example_by], _claims_under(theorem))
         return theorem, {"verdict": "proved", "steps": tuple(proof.steps), "witness": witness}
 
     def _refute(self) -> tuple[Theorem | None, dict[str, Any]]:

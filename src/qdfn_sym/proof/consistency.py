@@ -17,7 +17,7 @@ from .kernel import terms as t
 from .kernel.logic import Theorem
 from .kernel.normal_form import encode, form
 from .kernel.terms import Formula, Function, Node, Refused, Term, Variable
-from .notation import all_of, conjuncts, forall
+from .notation import all_of, conjuncts, forall, opposite
 from .printing import latex
 from .printing.shapes import subterms
 from .tactics.proof import Proof
@@ -135,21 +135,45 @@ def _positive_bases(node: Node, assumed: bool) -> tuple[Formula, ...]:
             parts[1:] = _provided([test], parts[1]), _provided([~test], parts[2])
         case t.Derivative():
             parts[1] = _positive_bases(node.body_at(node.point), assumed)
-        case t.Binder(args=(x, _, *ends)):
+        case t.Binder(variable=x):
             y = t.fresh(x, [node])
-            inside = []
-            if isinstance(node, t.Integral):
-                inside = [ends[0] < y if ends[1] == t.oo else (y - ends[0]) * (ends[1] - y) > 0]
-            parts[1] = tuple(t.ForAll(y, duty) for duty in _provided(inside, [d.at({x: y}) for d in parts[1]]))
+            parts[1] = tuple(t.ForAll(y, d) for d in _provided(_range(node, y), [d.at({x: y}) for d in parts[1]]))
         case t.Call() if (f := node.function).body is not None and (duties := _positive_bases(f.body, assumed)):
             anywhere = f.arguments if f in functions_in(node.unfolded) else ()  # a recursion moves its arguments
             parts.append(tuple(forall(anywhere, d).at(dict(zip(f.inputs, node.args, strict=True))) for d in duties))
     return tuple(dict.fromkeys(duty for part in parts for duty in part))
 
 
+def _range(binder: t.Binder, y: Variable) -> list[Formula]:
+    """Conditions on y that leave it every value of the bound variable that matters."""
+    match binder:
+        case t.Integral(args=(_, _, low, high)):
+            return [low < y if high == t.oo else (y - low) * (high - y) > 0]
+        case t.Sum(args=(_, _, first, last)):
+            return [first <= y, y <= last]
+        case t.Approach(point=t.Infinity(label=sign)):
+            return [sign * y > 1]
+        case t.Approach(point=point, side=side) if side:
+            return [side * (y - point) > 0]
+    return []
+
+
 def _provided(guards: Iterable[Formula], duties: Sequence[Formula]) -> tuple[Formula, ...]:
     plain = [guard for guard in guards if duties and not _positive_bases(guard, True)]
     return tuple(t.Implies(all_of(plain), duty) if plain else duty for duty in duties)
+
+
+def values_can_refute(hypotheses: Sequence[Formula | str], statement: Formula | str) -> bool:
+    """Whether a point at which the statement evaluates to false would refute it for a reader too."""
+    stated = [part for part in (*hypotheses, statement) if isinstance(part, Formula)]
+    try:
+        symbols_are_distinct(t.And(*stated))
+        if isinstance(statement, Formula):
+            for duty in _positive_bases(t.And(*stated[:-1], opposite(statement)), False):
+                confirm(duty, (), (), "")
+    except Refused:
+        return False
+    return True
 
 
 def symbols_are_distinct(formula: Formula) -> None:
@@ -184,11 +208,13 @@ def _is_algebraic(formula: Formula) -> bool:
 def _placed_between_bounds(hypotheses: Sequence[Formula]) -> Iterator[tuple[Variable, Term]]:
     """Guesses for the variables that are compared with opaque terms, such as a < x < 1 for a root a."""
     order = [(h.label, *h.args) for whole in hypotheses for h in conjuncts(whole) if isinstance(h, t.Relation)]
+    avoided = [("<", a, b) for sign, a, b in reversed(order) if sign == "!="]  # below the first that it must avoid
     order = [(sign.replace(">", "<"), b, a) if ">" in sign else (sign, a, b) for sign, a, b in order if sign != "!="]
 
     def opaque(term: Term) -> bool:
         return any(not isinstance(p, t.Apply) or p.function.opaque for p in opaque_parts(term))
 
+    order = [row for row in avoided if isinstance(row[1], Variable) and opaque(row[2])] + order
     while True:
         pairs = [pair for _, a, b in order for pair in ((a, b), (b, a))]
         x = next(

@@ -130,13 +130,10 @@ class AnalysisProof(BasicProof):
 
     def mean_value(self, slope: Formula, low: Any, high: Any, *facts: Any) -> list[Theorem]:
         """From `f.d(x) > m` on (low, high), by the facts: f(high-) - f(low+) > m (high - low). Any relation serves."""
-        if not (
-            isinstance(slope, t.Relation)
-            and isinstance(slope.lhs, t.Derivative)
-            and slope.lhs.point == slope.lhs.variable
-        ):
+        x = slope.lhs.point if isinstance(slope, t.Relation) and isinstance(slope.lhs, t.Derivative) else None
+        if not isinstance(x, Variable) or x in (derivative := slope.args[0]).body.variables - {derivative.variable}:
             raise Refused("the mean value theorem takes a relation such as f(x).d(x) > 0")
-        axiom = calculus.mean_value(slope.lhs.variable, slope.lhs.body, low, high, slope.label, slope.rhs)
+        axiom = calculus.mean_value(x, derivative.body_at(x), low, high, slope.label, slope.args[1])
         return [self._first_condition(axiom, facts, "the mean value theorem"), axiom]
 
     def intermediate_value(self, f: Term, x: Variable, low: Any, high: Any, *facts: Any) -> Theorem:

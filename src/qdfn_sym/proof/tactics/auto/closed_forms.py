@@ -48,7 +48,7 @@ def closed(scope: Scope, term: Term, depth: int = 0) -> Value:
     shape = with_holes(scope, term, holes, depth)
     value = filled(shape, holes)
     defined = scope.need(t.Defined(value))
-    return value, _step(scope, equal(term, value), defined, *transport(equal(shape, value), holes))
+    return value, scope.close(equal(term, value), defined, *transport(equal(shape, value), holes))
 
 
 def rewritten(scope: Scope, formula: Formula, depth: int = 0) -> tuple[Formula, list[Theorem]]:
@@ -76,16 +76,6 @@ def _outer_arguments_first(scope: Scope, part: Term, depth: int) -> Value:
     shape = part.rebuilt(*part.args[:first], *(with_holes(scope, arg, holes, depth) for arg in part.args[first:]))
     value, theorem = _RULES[type(part)](scope, filled(shape, holes), depth)
     return value, scope.close(equal(part, value), theorem, *transport(equal(shape, value), holes)) if holes else theorem
-
-
-def _step(scope: Scope, goal: Formula, *reasons: Theorem) -> Theorem:
-    """By logic if that will do; the facts may be needed to show that the arguments of a name are defined."""
-    try:
-        return scope.close(goal, *reasons)
-    except Refused:
-        if found := scope.attempt(goal, reasons):
-            return found
-        raise
 
 
 def _definition(scope: Scope, call: t.Apply, depth: int) -> Value:
@@ -127,20 +117,39 @@ def _derivative(scope: Scope, derivative: t.Derivative, depth: int) -> Value:
     except Refused:
         return _differentiated(scope, derivative, depth)
     if _has_pieces(piece, (t.Cases, t.Abs)):  # two pieces meet here
-        if scope.parent is None and scope.budget.doubts and _open_doubt(scope):
-            raise Refused("the case is not known")
-        definition = calculus.derivative_definition(derivative)
-        value, theorem = _limit(scope, split(definition.conclusion)[1].rhs, depth)
-        return value, scope.close(equal(derivative, value), definition, theorem)
+        return _glued(scope, derivative, depth)
     local = calculus.derivative_is_local(t.Derivative(near.y, body, point), piece)
     value, theorem = _differentiated(scope, t.Derivative(near.y, piece, point), depth)
     there = [scope.need(condition.at({near.y: point})) for condition in near.given]
     steps = local, theorem, near.eventually(agrees), agrees.at({near.y: point}), *there
-    return value, _step(scope, equal(derivative, value), *steps)
+    return value, scope.close(equal(derivative, value), *steps)
 
 
-def _open_doubt(scope: Scope) -> bool:
-    return not scope.attempt(equal(scope.budget.doubts[-1], 0))
+def _glued(scope: Scope, derivative: t.Derivative, depth: int) -> Value:
+    """From the slopes of the pieces on either side; or, if one has none, from the definition."""
+    x, _, point = derivative.args
+    definition = calculus.derivative_definition(derivative)
+    quotient = split(definition.conclusion)[1].rhs
+    height, at_point = closed(scope, derivative.body_at(point), depth)
+    slopes, steps = [], [definition, calculus.both_sides(quotient)]
+    for side in -1, 1:
+        near = Near(scope, x, point, side)
+        piece, agrees = closed(near, derivative.body_at(near.y), depth)
+        if _has_pieces(piece, (t.Cases, t.Abs)):
+            raise Refused("the case is not known")
+        if not (meets := scope.holds(equal(piece.at({near.y: point}), height))):
+            slope, theorem = _limit(scope, calculus.along(quotient, quotient.body, side), depth)
+        else:
+            slope, smooth = _differentiated(scope, own := t.Derivative(near.y, piece, point), depth)
+            other = split((its_definition := calculus.derivative_definition(own)).conclusion)[1].rhs
+            g, f = other.body_at(near.y), quotient.body_at(near.y)
+            reasons = smooth, its_definition, calculus.both_sides(other)
+            near.limits[g] = slope, scope.close(equal(near.along(g), slope), *reasons)
+            near.same(f, g, agrees, at_point, meets)
+            theorem = near.limits[f][1]
+        slopes.append(slope)
+        steps.append(theorem)
+    return slopes[0], scope.close(equal(derivative, slopes[0]), scope.need(equal(*slopes)), *steps)
 
 
 def _differentiated(scope: Scope, derivative: t.Derivative, depth: int) -> Value:

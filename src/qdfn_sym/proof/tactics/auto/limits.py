@@ -46,11 +46,12 @@ class Near(Scope):
         self._holes: dict[Any, Term] = {}
         self._large: set[Term] = set()
         self._leading: dict[Term, tuple[Monomial, Term]] = {}
+        self._point: list[Theorem] = []  # that it is defined
         if isinstance(point, t.Infinity):
             self.big: Term = y if point.label > 0 else -y
             self.small: Term = point.label / y
         else:
-            parent.need(t.Defined(point))
+            self._point.append(parent.need(t.Defined(point)))
             self.small = point - y if side < 0 else y - point
             self.big = 1 / self.small
         if punctured:
@@ -65,7 +66,10 @@ class Near(Scope):
         """A theorem of this scope holds near the point."""
         goal = self.along(theorem.conclusion)
         axiom = calculus.near_consequence(goal, self.given)
-        return self.parent.close(goal, self.for_all(self.y, theorem), axiom, *self.reasons)
+        return self._outside(goal, self.for_all(self.y, theorem), axiom, *self.reasons)
+
+    def _outside(self, goal: Formula, *theorems: Theorem) -> Theorem:
+        return self.parent.close(goal, *theorems, *self._point)
 
     def settle(self, term: Term) -> None:
         if self.y not in term.variables:
@@ -78,7 +82,7 @@ class Near(Scope):
     def _add(self, *reasons: Theorem) -> None:
         eventually = split(reasons[0].conclusion)[1]
         if eventually.body not in self.given:
-            self.reasons.append(self.parent.close(eventually, *reasons))
+            self.reasons.append(self._outside(eventually, *reasons))
             self.given.append(eventually.body)
 
     def _sign(self, f: Term) -> int:
@@ -134,7 +138,7 @@ class Near(Scope):
             self.need(t.Defined(f))
         self.need(t.Defined(g))
         between = _found(self.attempt(squeeze.conclusion.args[0].args[0].body, reasons, self.lemmas))
-        theorem = self.parent.close(equal(self.along(f), value), squeeze, self.eventually(between), self.limits[g][1])
+        theorem = self._outside(equal(self.along(f), value), squeeze, self.eventually(between), self.limits[g][1])
         self.limits[f] = value, theorem
         return value
 
@@ -144,7 +148,7 @@ class Near(Scope):
         positive = _found(self.attempt(sign * f > 0, reasons, self.lemmas))
         self.same(1 / f, inverse, positive, *reasons)
         goal = t.Diverges(self.along(f), end := oo if sign > 0 else -oo)
-        self.limits[f] = end, self.parent.close(goal, self.eventually(positive), self.limits[1 / f][1])
+        self.limits[f] = end, self._outside(goal, self.eventually(positive), self.limits[1 / f][1])
 
     def _by_laws(self, f: Term) -> Term | None:
         """The limit, if it is finite and the limit laws give it."""
@@ -190,7 +194,7 @@ class Near(Scope):
         laws = calculus.limit_laws(limit, [hole.part.body for hole in holes])
         steps = transport(t.Implies(t.Defined(shape), equal(limit, shape)), holes)
         value = tidy(value)
-        self.limits[f] = value, self.parent.close(equal(limit, value), laws, defined, *steps)
+        self.limits[f] = value, self._outside(equal(limit, value), laws, defined, *steps)
         return value
 
     def _function(self, f: Term) -> None:
@@ -232,7 +236,7 @@ class Near(Scope):
             steps.append(self.eventually(self.need(t.Relation(g, "!=", 0))))
         f = outer.body_at(g)
         if f not in self.limits:
-            self.limits[f] = value, self.parent.close(equal(self.along(f), value), *steps)
+            self.limits[f] = value, self._outside(equal(self.along(f), value), *steps)
         return f
 
     # Leading terms

@@ -93,9 +93,12 @@ class Scope:
         return self._shown[goal]
 
     def close(self, goal: Formula, *theorems: Theorem) -> Theorem:
-        """A step of logic, from these theorems alone."""
+        """A step of logic from these theorems. Only if that fails are the facts asked whether its terms are defined."""
         self.budget.spend()
-        return AnalysisProof(goal, self.hypotheses)._close(goal, list(theorems))
+        try:
+            return AnalysisProof(goal, self.hypotheses)._close(goal, list(theorems))
+        except Refused:
+            return self.attempt(goal, theorems) or fail()
 
     def holds(self, goal: Formula) -> Theorem | None:
         """A side condition. A scope near a point may shrink to make it true."""
