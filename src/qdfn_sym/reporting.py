@@ -56,8 +56,9 @@ def checked_report(
     for name, text in ("title", title or ""), ("note", note):
         if len(text) > _LONGEST[name]:
             raise InputError(f"the {name} is longer than {_LONGEST[name]} characters")
-    if os.path.lexists(output) and not os.path.isdir(output):
-        raise InputError(f"cannot write a report into {output}: it is no folder")
+    nearest = next((path for path in (output, *output.parents) if os.path.lexists(path)), output)
+    if not os.path.isdir(nearest):
+        raise InputError(f"cannot write a report into {output}: {nearest} is no folder")
     folder = template_folder(templates)
     names = [target for target in targets if not isinstance(target, Checked)]
     if len(names) < len(targets) > 1:

@@ -56,7 +56,9 @@ def relations(formula):
 
 
 def read_back(relation):
-    return read_formula(latex(relation), Symbols.of([model.g(model.pi), relation], operators=[model.L, model.A]))
+    return read_formula(
+        latex(relation), Symbols.of([model.g(model.pi), model.g_inv(model.pi), relation], operators=[model.L, model.A])
+    )
 
 
 def test_each_relation_of_the_paper_reads_back(whole_paper):
@@ -71,7 +73,6 @@ def test_each_relation_of_the_paper_reads_back(whole_paper):
                 misread.append(f"{relation}  became  {again}")
         except Unreadable as error:
             unread.append(f"{latex(relation)}: {error}")
-    print(len(found), *misread, "", *unread, sep="\n")
     assert not misread
     assert len(unread) < len(found) / 20, unread
 

@@ -88,7 +88,7 @@ class _Writer:
             return latex_code(code)
         name = escape_latex(self.outline.places[code].name)
         if self.standalone:
-            return name + " of the paper" * name.startswith("(")
+            return name.replace(" ", "~") + " of the paper" * name.startswith("(")
         kind, _, number = name.rpartition(" ")
         return (
             rf"{kind}~\paperref{{\ref}}{{{_label(code)}}}{{{number}}}"

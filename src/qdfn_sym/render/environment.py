@@ -53,7 +53,7 @@ def render(name: str, filters: dict[str, Any], folder: Path | None = None, **val
     environment.globals.update(values)
     try:
         return environment.get_template(name).render()
-    except (jinja2.TemplateError, RecursionError, TypeError, UnicodeError) as error:
+    except Exception as error:  # a user's template can raise anything
         if folder is None:
             raise
         where = f"{error.filename}, line {error.lineno}" if isinstance(error, jinja2.TemplateSyntaxError) else folder

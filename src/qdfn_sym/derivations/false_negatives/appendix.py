@@ -100,7 +100,7 @@ REPAIRS = (
     ),
     Passage(
         "`lm:recur`: continuity at $1$",
-        "For any threshold $a$, measure the distance of $w_1$ from its value at $1$ by",
+        "With $a$ for the threshold, measure the distance of $w_1$ from its value at $1$ by",
         Display(defining="e"),
         "Up to $a$, its size is at most",
         Display(defining="M"),

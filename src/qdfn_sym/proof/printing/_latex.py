@@ -96,7 +96,7 @@ class _Latex(Printer):
             text, size = flat, (r"\left", r"\right") if tall else ("", "")
         else:
             text, size = breaking.deeper(text), (r"\biggl", r"\biggr") if tall else ("", "")
-        if not (tall or call or self.in_script) and ("(" in text or "|" in text):
+        if not (tall or call or self.in_script or self.in_fraction) and ("(" in text or "|" in text):
             size = (r"\bigl", r"\bigr")
         if pair == "||" and not size[0]:
             return rf"\lvert {text} \rvert"

@@ -91,7 +91,9 @@ class Printer(ABC):
             case t.Some():
                 inner_printer = self.within(node.variable)
                 start = self.words("some integer " if node.variable.whole else "some ") + self.text(node.variable)
-                return Printed(start + self.words(" with ") + inner_printer.text(node.body), Level.QUANTIFIER)
+                return Printed(
+                    start + self.words(" with ") + inner_printer.text(node.body, Level.ARROW), Level.QUANTIFIER
+                )
         return self.term(node)
 
     def symbol(self, text: str) -> Printed:
@@ -249,7 +251,7 @@ class Printer(ABC):
         if isinstance(node, t.Exists):
             one, several = ("there is an integer ", "there are integers ") if whole else ("there is ", "there are ")
             start = self.words(one if len(variables) == 1 else several) + names
-            return Printed(start + self.infix("with") + inner.text(body), Level.QUANTIFIER)
+            return Printed(start + self.infix("with") + inner.text(body, Level.ARROW), Level.QUANTIFIER)
         if isinstance(body, t.Implies):
             names, body = inner.restricted(variables, body.args[0]), body.args[1]
         return inner.throughout("for all integers " if whole else "for all ", names, body)
