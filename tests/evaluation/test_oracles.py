@@ -85,6 +85,15 @@ def test_limits_agree_with_values_nearby(body, end, side, digits, at):
     assert abs(evaluator.value(limit(body, x, end, side) - body.at({x: near}), at)) < 10**-digits
 
 
+@pytest.mark.parametrize("side", "-+")
+def test_limits_at_a_later_breakpoint(side):
+    evaluator, edge = Evaluator(ORACLES), model.g_preimage(2, a_star)
+    near = edge + Fraction(int(side + "1"), 10**20)
+    assert abs(evaluator.value(limit(u.d(x), x, edge, side) - u.d(near), POINTS[0])) < 1e-15
+    assert 0 in evaluator.value(limit(u.d(x, 2), x, edge, side) - u.d(near, 2), POINTS[0]) + arb(0, 1e-12)
+    assert evaluator.value(u.d(edge, 2), POINTS[0]) in (None, UNDEFINED)
+
+
 def test_domains():
     evaluator, at = Evaluator(ORACLES), POINTS[0]
     assert all(evaluator.value(term, at) is UNDEFINED for term in (psi(1), Psi(1), chi(0), psi.d(0, 2)))

@@ -17,7 +17,7 @@ from ...numerics.precision import log2
 from ...proof import Function
 from ...proof.evaluation import Oracle
 from ...proof.evaluation import arithmetic as ar
-from ...proof.evaluation.arithmetic import ONE, ZERO, Germ, Kink, Number, Undefined, Unsure
+from ...proof.evaluation.arithmetic import ONE, ZERO, Germ, Number, Undefined, Unsure
 from ...proof.evaluation.expansions import Expansion
 from ...proof.evaluation.jets import Jet, coefficients_at, taylor
 from ...proof.evaluation.roots import following
@@ -226,9 +226,23 @@ def u(pi: Number, rates: Rates) -> Number:
         return tests + (1 - pi + missed * pi) * (Psi(_scaled(pi, missed), rates) + C) if k else Psi(pi, rates) + C
 
     cells = _cells(pi, a, eps)
-    if len(cells) > 1 and any(isinstance(x, Germ) for x in (pi, *rates)):
-        raise Kink
-    return on_cell(cells[0]) if len(cells) == 1 else ar.hull(*map(on_cell, cells))
+    if len(cells) == 1:
+        return on_cell(cells[0])
+    if any(isinstance(x, Germ) for x in rates) or not _stays_on_one_side(pi):
+        raise Unsure
+    first, second = map(on_cell, cells)
+    return first + (second - first) * arb(0).union(arb(1))  # one of the two
+
+
+def _stays_on_one_side(pi: Number) -> bool:
+    """Whether, given any point, pi keeps to one side of it: true of a number, and of one that tends to a limit."""
+    if not isinstance(pi, Germ):
+        return True
+    while isinstance(pi, Jet):
+        pi = pi.base()
+    if not isinstance(pi, Expansion) or any(isinstance(c, Germ) for _, c in pi.terms):
+        return False
+    return ar.sign(ar.sub(pi, pi.base())) != 0
 
 
 def _cells(pi: Number, a: Number, eps: Number) -> list[int]:
@@ -241,7 +255,9 @@ def _cells(pi: Number, a: Number, eps: Number) -> list[int]:
         guess = max(0, int(steps.lower().floor().unique_fmpz()) - 1)
     cells = []
     for k in range(guess, guess + 5):
-        sides = ar.signs(ar.sub(_scaled(pi, ar.whole_power(eps, fmpq(k))), a))
+        gap = ar.sub(_scaled(pi, ar.whole_power(eps, fmpq(k))), a)
+        sides = ar.signs(ar.base(gap))
+        sides = ar.signs(gap) if sides == {0} else sides
         cells += [k] * (-1 in sides)
         if sides == {-1} and len(cells) <= 2 and (cells[0] > guess or guess == 0):
             return cells

@@ -13,7 +13,7 @@ from ..kernel import terms as t
 from . import arithmetic as ar
 from .arithmetic import EFFORT, ZERO, Germ, Kink, Number, Undefined, Unsure
 from .envelopes import Envelope, beyond
-from .expansions import Infinite, approaching
+from .expansions import Expansion, Infinite, approaching
 from .jets import taylor
 from .ranges import Scope
 from .solutions import every
@@ -58,23 +58,11 @@ def limit(evaluator: Evaluator, term: t.Limit, scope: Scope) -> Number:
         with suppress(Unsure, Infinite):
             return taylor(function, point, 2)[0]
     try:
-        if _is_series(term):
-            try:
-                return _series(evaluator, term.body, scope)
-            except Infinite:  # of a limit within a summand
-                raise Undefined from None
         return _limit_of(function, point, sides)
     except Unsure:
         if ar.is_rigorous():
             raise
     return _common([_guessed(function, point, side, term.variable.whole) for side in sides])
-
-
-def _is_series(term: t.Limit) -> bool:
-    total = term.body
-    if not (isinstance(total, t.Sum) and term.point == t.oo):
-        return False
-    return total.args[3] == term.variable and term.variable not in _within(total) | total.args[2].variables
 
 
 def _limit_of(function: Callable[[Number], Number], point: Number | None, sides: tuple[int, ...]) -> Number:
@@ -151,8 +139,8 @@ def eventually(evaluator: Evaluator, formula: t.Eventually, scope: Scope, asked:
     return every(_with_enough_terms(near, side) for side in ((formula.side,) if formula.side else (-1, 1)))
 
 
-def _whole(evaluator: Evaluator, term: t.Term, scope: Scope) -> int:
-    if type(value := evaluator.number(term, scope)) is not fmpq:
+def _whole(value: Number) -> int:
+    if type(value) is not fmpq:
         raise Unsure
     return int(value.p)
 
@@ -160,35 +148,33 @@ def _whole(evaluator: Evaluator, term: t.Term, scope: Scope) -> int:
 def _added(summand: Callable[[Number], Number], first: int, last: int) -> Number:
     if last - first > _MOST_SUMMANDS:
         raise Unsure
-    total = ZERO
+    found = ZERO
     for j in range(first, last + 1):
         ar.spend(2)
-        total = ar.add(total, summand(fmpq(j)))
-    return total
+        found = ar.add(found, summand(fmpq(j)))
+    return found
 
 
-def finite_sum(evaluator: Evaluator, term: t.Sum, scope: Scope) -> Number:
-    first, last = (_whole(evaluator, end, scope) for end in term.args[2:])
-    return _added(evaluator.along(term.variable, term.body, scope), first, last)
-
-
-def _series(evaluator: Evaluator, term: t.Sum, scope: Scope) -> Number:
-    """If the summands beyond n are at most M j^-p in size, with p > 1, their sum is at most M n^(1-p)/(p - 1)."""
-    if any(isinstance(scope.get(x.key), Germ) for x in term.variables - {term.args[3]}):
+def total(evaluator: Evaluator, term: t.Sum, scope: Scope) -> Number:
+    summand, first = evaluator.along(term.variable, term.body, scope), _whole(evaluator.number(term.args[2], scope))
+    last = evaluator.number(term.args[3], scope)
+    if not (isinstance(last, Expansion) and last.trend > 0 and ar.sign(last) > 0):
+        return _added(summand, first, _whole(last))
+    if any(isinstance(scope.get(x.key), Germ) for x in _within(term)):
         raise Unsure
-    summand, done = evaluator.along(term.variable, term.body, scope), _whole(evaluator, term.args[2], scope) - 1
-    total, best = ZERO, None
-    for n in (max(done, 0) + 2**doubling for doubling in range(4, 12)):
-        total, done = ar.add(total, _added(summand, done + 1, n)), n
-        with suppress(Unsure):
+    # If the summands beyond n are at most M j^-p in size, with p > 1, their sum is at most M n^(1-p)/(p - 1).
+    found, partial_sum, done = None, ZERO, first - 1
+    for n in (max(first, 0) + 2**doubling for doubling in range(4, 12)):
+        with suppress(Unsure), ar.rigorously():
             far = summand(beyond(fmpq(n)))
             if ar.is_zero(far):
-                return total
+                return _added(summand, first, n)
             if isinstance(far, Envelope) and far.order > 1:
+                partial_sum, done = ar.add(partial_sum, _added(summand, done + 1, n)), n
                 tail = far.factor * arb(n) ** (1 - far.order) / (far.order - 1)
-                best = total + tail.union(arb(0))
-                if best.rel_accuracy_bits() > 48:
+                found = partial_sum + tail.union(arb(0)), ar.real_power(last, 1 - far.order).bounded_by()
+                if found[0].rel_accuracy_bits() > 48:
                     break
-    if best is None:
+    if found is None:
         raise Unsure
-    return best
+    return ar.add(*found)

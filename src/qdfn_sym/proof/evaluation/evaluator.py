@@ -318,7 +318,7 @@ _OPERATIONS: dict[type, Callable[..., Number]] = {
 _BINDERS: dict[type, Callable[..., Number]] = {
     t.Derivative: calculus.derivative,
     t.Limit: calculus.limit,
-    t.Sum: calculus.finite_sum,
+    t.Sum: calculus.total,
     t.Integral: quadrature.integral,
     t.Some: solutions.some,
 }

@@ -16,6 +16,7 @@ from . import arithmetic as ar
 from .arithmetic import EFFORT, ZERO, Germ, Kink, Number, Undefined, Unsure
 from .envelopes import Envelope, beyond, next_to
 from .expansions import Expansion, Infinite
+from .exponentials import closed_form
 from .jets import Jet, taylor
 from .ranges import Scope
 
@@ -40,6 +41,8 @@ def integral(evaluator: Evaluator, term: t.Integral, scope: Scope) -> Number:
     elif primitive := _antiderivative(evaluator, x, body, scope):
         with suppress(Undefined):
             return ar.sub(primitive(high), primitive(low))
+    with suppress(Unsure, Undefined):
+        return closed_form(evaluator.along(x, body, scope), low, high)
     parameters = [scope.get(y.key) for y in body.variables - {x}]
     if not all(map(_is_smooth, parameters)):
         raise Unsure
