@@ -10,13 +10,14 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from ._errors import InputError
-    from .checking import check
+    from .checking import check, claim_ids
     from .numerics.drawing import figures
     from .numerics.rounding import Enclosure
     from .numerics.simulation import Estimate, Simulation, simulate
     from .numerics.solution import Solution, solve
-    from .reporting import appendix, report
     from .numerics.tables import Table, table
+    from .reporting import appendix, report
+    from .starting import new
 
 __all__ = [
     "Enclosure",
@@ -28,7 +29,9 @@ __all__ = [
     "__version__",
     "appendix",
     "check",
+    "claim_ids",
     "figures",
+    "new",
     "report",
     "simulate",
     "solve",
@@ -44,7 +47,9 @@ _HOME = {
     "Table": ".numerics.tables",
     "appendix": ".reporting",
     "check": ".checking",
+    "claim_ids": ".checking",
     "figures": ".numerics.drawing",
+    "new": ".starting",
     "report": ".reporting",
     "simulate": ".numerics.simulation",
     "solve": ".numerics.solution",

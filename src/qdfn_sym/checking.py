@@ -5,6 +5,7 @@ import importlib
 import importlib.util
 import os
 import pkgutil
+import re
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -15,11 +16,13 @@ from pathlib import Path
 from types import ModuleType
 
 from ._errors import InputError
-from .proof.claims import Claim
+from .proof.claims import DECLARED, Claim
+from .proof.kernel.terms import Refused
 from .proof.results import Checked, Paper
 
 BUNDLED = "qdfn_sym.derivations"
 DEFAULT = "false_negatives"
+_IMPORTS_NEIGHBOUR = re.compile(rb"^from \.", re.MULTILINE)
 Target = str | os.PathLike[str]
 
 
@@ -51,6 +54,15 @@ def check(*targets: Target, progress: Callable[[int, int, str], None] | None = N
     support = sorted((c for c in needed if c not in set(wanted)), key=lambda c: (place.get(c, len(place)), c.id))
     whole = len(wanted) == len(derivation.claims)
     return Checked(derivation.paper, tuple(c.result for c in wanted), tuple(c.result for c in support), whole)
+
+
+def claim_ids(*targets: Target) -> list[str]:
+    """The ids of the claims that `check` would run, in its order. Nothing is checked: use it to make a test of each.
+
+    >>> claim_ids("perpetual_put", "generator")
+    ['generator.drift', 'generator.powers']
+    """
+    return [claim.id for claim in select(targets)[1]]
 
 
 def with_support(claims: Iterable[Claim]) -> list[Claim]:
@@ -113,7 +125,7 @@ def _unknown(derivation: Derivation, pick: str) -> list[Claim]:
 def _import(path: Path) -> ModuleType:
     if not (path.is_dir() and any(path.glob("*.py")) or path.is_file() and path.suffix == ".py"):
         raise InputError(f"{path} is no derivation: give a folder of Python files, or one such file")
-    if path.is_file() and (path.parent / "__init__.py").is_file():  # a file of a package may import its neighbours
+    if path.is_file() and ((path.parent / "__init__.py").is_file() or _IMPORTS_NEIGHBOUR.search(path.read_bytes())):
         package = _import(path.parent)
         return (
             package if path.stem == "__init__" else _guarded(importlib.import_module, f"{package.__name__}.{path.stem}")
@@ -140,7 +152,10 @@ def _collect(package: ModuleType) -> Derivation:
         package,
         *(_guarded(importlib.import_module, f"{package.__name__}.{n}") for n in scripts if n not in skipped),
     ]
-    claims = list(dict.fromkeys(claim for module in modules for claim in _claims_in(vars(module).values())))
+    declared = [vars(module).get(DECLARED, ()) for module in modules]
+    claims = list(dict.fromkeys(_claims_in([*declared, *(value for m in modules for value in vars(m).values())])))
+    if unfinished := [id for listed in declared for id in listed if isinstance(id, str)]:
+        raise InputError(f"{unfinished[0]} has no script: put @ before it and a function below, or use `automatic`")
     by_id: dict[str, Claim] = {}
     for claim in claims:
         if by_id.setdefault(claim.id, claim) is not claim:
@@ -148,7 +163,11 @@ def _collect(package: ModuleType) -> Derivation:
     if not claims:
         raise InputError(f"{Path(package.__file__ or '').parent} holds no claim")
     home = Path(package.__file__ or "")
-    paper = getattr(package, "PAPER", None) or Paper(home.parent.name if home.stem == "__init__" else home.stem)
+    siblings = [module for name, module in list(sys.modules.items()) if name.split(".")[0] == package.__package__]
+    papers = (vars(module).get("PAPER") for module in (*modules, *siblings))
+    paper = next((p for p in papers if isinstance(p, Paper)), None) or Paper(
+        home.parent.name if home.stem == "__init__" else home.stem
+    )
     topics = {
         topic: i for i, topic in enumerate(dict.fromkeys([*paper.topics, *(id.partition(".")[0] for id in by_id)]))
     }
@@ -183,4 +202,8 @@ def _guarded(action: Callable[..., object], argument: object) -> ModuleType:
             f for f in frames if own not in Path(f[0]).parents or own / "derivations" in Path(f[0]).parents
         ] or frames
         file, line = (error.filename, error.lineno) if isinstance(error, SyntaxError) else frames[-1]
-        raise InputError(f"{file}:{line}: {type(error).__name__}: {error}") from error
+        kind = "" if isinstance(error, Refused) else f"{type(error).__name__}: "
+        missing = error.name if isinstance(error, ModuleNotFoundError) else None
+        beside = missing and file and Path(file).with_name(f"{missing}.py").is_file()
+        hint = f"; a file beside it is imported as `from .{missing} import ...`" if beside else ""
+        raise InputError(f"{file}:{line}: {kind}{error}{hint}") from error

@@ -18,7 +18,7 @@ from .consistency import (
     values_can_refute,
     with_functions,
 )
-from .diagnosis import Origin, Unsupported, diagnose
+from .diagnosis import Origin, Unsupported, calling_frame, diagnose
 from .kernel import logic
 from .kernel import terms as t
 from .kernel.logic import Theorem
@@ -30,6 +30,7 @@ from .tactics.facts import Lazy
 from .tactics.proof import Proof
 
 Script = Callable[[Proof], Any]
+DECLARED = "__claims__"
 _BY_ID: dict[str, Claim] = {}  # the claims that have made a theorem, under the name that it carries
 
 
@@ -159,7 +160,7 @@ class Claim(Lazy):
         return theorem, {"verdict": "proved", "steps": tuple(proof.steps), "witness": witness}
 
     def _refute(self) -> tuple[Theorem | None, dict[str, Any]]:
-        point, stand_ins = values_and_functions(self.counterexample or {})
+        point, stand_ins = values_and_functions(self.counterexample or {}, fixed=True)
         if self.instance is not None and not any(isinstance(part, str) for part in (*self.hypotheses, self.statement)):
             raise Refused("an `instance` is for a claim in words: this one needs a counterexample to its own formula")
         statement = self.statement if self.instance is None else self.instance
@@ -231,12 +232,23 @@ def _parts(given: Any) -> tuple[Formula | str, ...]:
 
 
 def _declare(id: str, declared: Verdict, at: str, given: Any, states: Any, **options: Any) -> Callable[[Script], Claim]:
+    in_module = _declared_in_module()
+    in_module.append(id)  # until it has its script
+
     def attach(script: Script) -> Claim:
         statement = states if isinstance(states, str) else all_of(states)
         why = " ".join((inspect.getdoc(script) or "").split())
-        return Claim(id, _parts(given), statement, script, declared, label=at, why=why, **options)
+        in_module[:] = [other for other in in_module if other is not id]
+        in_module.append(made := Claim(id, _parts(given), statement, script, declared, label=at, why=why, **options))
+        return made
 
     return attach
+
+
+def _declared_in_module() -> list[Claim | str]:
+    """A module lists its claims, so that one whose Python name is lost or reused is still checked."""
+    frame = calling_frame()
+    return frame.f_globals.setdefault(DECLARED, []) if frame.f_code.co_name == "<module>" else []
 
 
 def claim(
@@ -349,4 +361,5 @@ def cited(
         "source": source,
         "rests_on": tuple(uses),
     }
-    return Claim(id, _parts(given), statement, None, "cited", label=at, **options)
+    _declared_in_module().append(made := Claim(id, _parts(given), statement, None, "cited", label=at, **options))
+    return made

@@ -50,13 +50,14 @@ def confirm(goal: Formula, hypotheses: Sequence[Formula], facts: Any, otherwise:
         raise Refused(f"{otherwise}: {error}") from None
 
 
-def values_and_functions(example: Example) -> tuple[dict[Variable, Term], dict[Function, Function]]:
+def values_and_functions(example: Example, fixed: bool) -> tuple[dict[Variable, Term], dict[Function, Function]]:
+    """The two parts of an example. If it is `fixed`, as a counterexample is, its functions have no parameters."""
     stand_ins = {f: definite for f, definite in example.items() if isinstance(f, Function)}
     for f, definite in stand_ins.items():
         if f.body is not None:
             raise Refused(f"{f.name} has a definition, so an example cannot choose it")
-        if not isinstance(definite, Function) or definite.body is None:
-            raise Refused(f"an example must put a function for {f.name}, such as `define` makes")
+        if not isinstance(definite, Function) or definite.body is None or (fixed and definite.parameters):
+            raise Refused(f"an example must put for {f.name} a function that is defined{' without parameters' * fixed}")
     return {x: t.as_term(value) for x, value in example.items() if not isinstance(x, Function)}, stand_ins
 
 
@@ -64,7 +65,7 @@ def meet(hypotheses: Sequence[Formula], example: Example, facts: Any, more: Any 
     """Values, proved to meet the hypotheses. `example` gives some, for arbitrary functions too; the rest are sought."""
     key = frozenset(hypotheses), frozenset(example.items())
     if key not in _MET:
-        values, stand_ins = values_and_functions(example)
+        values, stand_ins = values_and_functions(example, fixed=False)
         wanted = [*(with_functions(h, stand_ins).at(values) for h in hypotheses), *map(t.Defined, values.values())]
         for x, value in _placed_between_bounds(wanted):
             values = {y: earlier.at({x: value}) for y, earlier in values.items()} | {x: value}

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 from .consistency import functions_in
@@ -19,6 +20,14 @@ class Unsupported(Refused):
     """The script needs a claim that is not established. The fault lies there, so this claim is not looked into."""
 
 
+def calling_frame() -> FrameType:
+    """The innermost frame that is not the toolkit's."""
+    frame = sys._getframe(1)
+    while frame.f_back and not is_script(frame.f_code.co_filename):
+        frame = frame.f_back
+    return frame
+
+
 @dataclass(frozen=True)
 class Origin:
     """Where a claim is declared."""
@@ -28,9 +37,7 @@ class Origin:
 
     @classmethod
     def of_caller(cls) -> "Origin":
-        frame: Any = sys._getframe(1)
-        while frame.f_back and not is_script(frame.f_code.co_filename):
-            frame = frame.f_back
+        frame = calling_frame()
         place = f"{Path(frame.f_code.co_filename).name}:{frame.f_lineno}"
         return cls(frame.f_globals.get("__package__") or "", place)
 

@@ -28,7 +28,7 @@ def no_upward_drift(proof: Proof) -> Theorem:
 price = cited(
     "verification.price",
     given=[MARKET, x > 0],
-    states=r"$V(x) = \sup_\tau \mathsf{E}_x[e^{-r\tau} G(X_\tau)]$, and the first time at which $X \le b^*$ is optimal.",
+    states=r"$V(x) = \sup_\tau \mathsf{E}_x[e^{-r\tau} G(X_\tau)]$, and it is optimal to stop once $X \le b^*$.",
     source="Itô's formula and optional stopping, as in Peskir and Shiryaev's treatment of the American put",
     uses=[generator.discounted_drift, value.ode, value.smooth_fit, bounded, above_payoff, no_upward_drift],
 )
