@@ -98,6 +98,13 @@ def test_an_instance_cannot_stand_in_for_a_formula():
 )
 def test_the_root_of_zero_refutes_nothing(true):
     assert not refutes(given=x >= 0, states=true, counterexample={x: 0})
+    assert claim("test.claim", given=x >= 0, states=true)(by_arithmetic).result.verdict == "undecided"
+
+
+def test_a_root_near_a_point_needs_a_positive_base_on_that_side_alone():
+    assert refutes(states=Eq(limit(sqrt(1 + x), x, 0, "+"), oo), counterexample={})
+    assert proves(states=implies(limit(sqrt(x), x, oo) > 1, limit(sqrt(x), x, oo) > 0))
+    assert not proves(states=implies(limit(sqrt(x), x, -oo) > 1, limit(sqrt(x), x, -oo) > 0))
 
 
 def test_a_root_hides_no_condition_under_a_name():
@@ -143,6 +150,7 @@ def test_a_claim_cannot_tell_apart_what_a_reader_cannot():
     first, second = define("f", x, x**2), define("f", x, x)
     assert not proves(states=Ne(first(2), second(2)))
     assert not refutes(states=Eq(first(2), second(2)), counterexample={})
+    assert claim("test.claim", states=Eq(first(2), second(2)))(by_arithmetic).result.verdict == "undecided"
     assert not proves(states=Ne(define("g", x, first(x))(2), second(2)))
     assert proves(states=Ne(first(2), define("g", x, x)(2)))
 
