@@ -61,6 +61,8 @@ def _ranks(nodes: Sequence[str], edges: Sequence[Edge]) -> dict[str, int]:
 
     for node in sorted(nodes, key=lambda node: (-tail[node], not above[node] and not below[node])):
         first = 1 + max((rank[a] for a in above[node]), default=-1)
+        if not above[node] and not below[node]:  # what no arrow touches stands last
+            first = max((rank[b] for _, b in edges), default=0)
         rank[node] = next(layer for layer in range(first, first + len(nodes) + 1) if has_room(layer))
     for node in sorted(nodes, key=tail.__getitem__):
         if len(below[node]) > len(above[node]):

@@ -113,13 +113,22 @@ def faith(outline: Outline) -> str:
     trusted = "the kernel, with z3 and FLINT under it, and that each statement printed here says what was meant"
     if not outline.cited:
         return f"Nothing is cited. A verdict trusts only {trusted}."
-    text = f"The {counted(len(outline.cited), 'cited claim')}, each listed with its source."
-    if needed := len(outline.cited_for_main):
-        text += f" The main theorem needs {needed} of them{', itself included' * (outline.main in outline.cited)}."
+    cited, needed = outline.cited, len(outline.cited_for_main)
+    if len(cited) <= 3:
+        text = f"What is cited: {listed([f'`{result.id}`' for result in cited])}."
+    else:
+        text = f"The {len(cited)} cited claims, each listed with its source."
+        text += f" The main theorem needs {needed} of them{', itself included' * (outline.main in cited)}." * bool(
+            needed
+        )
     leaning = [r for r in outline.by_id.values() if r.verdict in MACHINE_CHECKED and r.assumes]
     claims, lemmas = [r for r in leaning if not r.auxiliary], [r for r in leaning if r.auxiliary]
-    text += f" Of the machine-checked claims, {len(claims) or 'none'} rest{'s' * (len(claims) < 2)} on one"
-    text += f"; of our lemmas, {len(lemmas)}" * bool(lemmas)
+    text += f" {counted(len(claims), 'claim') if claims else 'No claim'} marked proved or enclosed"
+    text += f" rest{'s' * (len(claims) < 2)} on a citation"
+    text += (
+        f", {'and' if claims else 'but'} {counted(len(lemmas), 'lemma')} of ours {'does' if len(lemmas) == 1 else 'do'}"
+        * bool(lemmas)
+    )
     return f"{text}. A verdict also trusts {trusted}."
 
 
@@ -139,7 +148,9 @@ def about_cited(outline: Outline) -> str:
 
 
 def trouble(result: Result) -> str:
-    return sentence(counterexample(result.counterexample or {}) or result.reason or result.verdict)
+    found = counterexample(result.counterexample or {})
+    text = f"It fails at {found}" if found else result.reason or f"It is {result.verdict}"
+    return sentence(text) + f" It is corrected in `{result.corrected}`." * bool(result.corrected)
 
 
 def fields(erratum: Erratum) -> dict[str, str]:

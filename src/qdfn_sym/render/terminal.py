@@ -112,7 +112,10 @@ class _Page:
         ids = max(len(result.id) for result in group.results)
         for result in group.results:
             verdict = self.painted(f"{result.verdict:<9}", result.verdict)
-            room, statement = self.screen.width - ids - 14, self.shown(result.statement)
+            room, given = self.screen.width - ids - 14, self.outline.given(result)
+            statement = self.shown(
+                result.statement
+            ) + f"  given {separator(given).join(map(self.shown, given))}" * bool(given)
             short = statement if len(statement) <= room else statement[: room - 3].rstrip() + "..."
             yield f"  {verdict} {self.shown(result.id):<{ids}}  {short * (room > 20)}"
 

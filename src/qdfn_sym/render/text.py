@@ -19,7 +19,7 @@ def latex_code(code: str) -> str:
         rf"\char{ord(c)}{{}}" if c in "\\{}$&#%_^~" else c if c.isascii() else latex_character(c)
         for c in re.sub(r"([^ ./-]{24})(?=[^ ./-]{4})", "\\1\u200b", tidy(code))
     )
-    breaks = (c + r"\allowbreak{}" * (c in "./-" and len(code) > 56) for c in shown)
+    breaks = (c + r"\allowbreak{}" * (c in "./-" and len(code) > 48) for c in shown)
     return rf"\texttt{{{''.join(breaks)}}}"
 
 

@@ -43,7 +43,8 @@ def latex(node: t.Node) -> str:
 
 def breakable(node: t.Node) -> str:
     """The LaTeX, with a mark of `breaking` wherever a line may break."""
-    return _Latex().text(node)
+    derivatives = (part for part in shapes.subterms(node) if isinstance(part, t.Derivative) and not shapes.primed(part))
+    return _Latex(partial=len({derivative.variable for derivative in derivatives}) > 1).text(node)
 
 
 def latex_name(name: str) -> str:
@@ -77,6 +78,7 @@ def _word(word: str) -> str:
 class _Latex(Printer):
     in_script: bool = False  # where a fraction is written with a slash
     in_fraction: bool = False
+    partial: bool = False  # whether derivatives are taken in several variables
 
     def name(self, name: str) -> str:
         return latex_name(name)
@@ -189,7 +191,7 @@ class _Latex(Printer):
         while isinstance(body, t.Derivative) and body.variable == x == body.point and not shapes.primed(body):
             body, order = body.body, order + 1
         calls = [part for part in shapes.subterms(body) if isinstance(part, t.Call) and x in part.variables]
-        partial = isinstance(body, t.Derivative) or any(
+        partial = self.partial or any(
             len(call.args) > 1 and (len(call.function.arguments) > 1 or any(x in a.variables for a in call.args[1:]))
             for call in calls
         )

@@ -91,7 +91,7 @@ class _Line:
             return "".join(small[c] for c in text).replace("′′", "″")
         if not text.strip("'"):
             return text
-        return mark + (text if len(_flat(row)) == 1 and _flat(row)[0].kind != "fraction" else f"({text})")
+        return mark + (text if len(_flat(row)) == 1 and not re.search("[_^/]", text) else f"({text})")
 
     def row(self, parts: list[Box]) -> str:
         text = ""
