@@ -2,7 +2,23 @@
 
 import pytest
 
-from qdfn_sym.proof import Eq, Proof, arbitrary, between, cited, claim, define, forall, integers, reals, refuted, sqrt
+from qdfn_sym.proof import (
+    Eq,
+    Operator,
+    Proof,
+    Refused,
+    arbitrary,
+    between,
+    cited,
+    claim,
+    define,
+    forall,
+    integers,
+    integral,
+    reals,
+    refuted,
+    sqrt,
+)
 
 x, y = reals("x y")
 (k,) = integers("k")
@@ -80,3 +96,11 @@ def test_a_claim_that_is_not_proved_is_no_fact():
 def test_a_claim_cannot_prove_itself():
     circular = claim("t.circular", states=x > 0)(lambda proof: proof.by_arithmetic(circular))
     assert circular.result.verdict != "proved"
+
+
+def test_an_operator_does_not_capture_a_parameter_of_its_operand():
+    (c,) = reals("c")
+    primitive = Operator("J", x, lambda v, x: integral(v(y), y, 0, x))
+    assert primitive(define("f", x, c * x))(1).variables == {c}
+    with pytest.raises(Refused, match="binds y"):
+        primitive(define("f", x, y * x))

@@ -93,7 +93,22 @@ class Operator:
 
     def __call__(self, operand: Function) -> Function:
         x = t.fresh(self.variable, operand.parameters)
-        return Function(self.name, (x,), self.rule(operand, x), operand=operand)
+        body = self.rule(operand, x)
+        if captured := set(_bound_around(body, operand)) & set(operand.parameters):
+            raise Refused(
+                f"{self.name} binds {min(y.name for y in captured)}, a parameter of {operand.name}: rename one"
+            )
+        return Function(self.name, (x,), body, operand=operand)
+
+
+def _bound_around(node: t.Node, f: Function, bound: tuple[Variable, ...] = ()) -> Iterator[Variable]:
+    """The variables that are bound where f is called."""
+    if isinstance(node, t.Call) and node.function == f:
+        yield from bound
+    for place, arg in enumerate(node.args):
+        yield from _bound_around(
+            arg, f, (*bound, node.variable) if isinstance(node, t.Binder) and place == 1 else bound
+        )
 
 
 def Eq(lhs: Any, rhs: Any) -> Formula:
