@@ -34,6 +34,7 @@ for kind, name, method in (
     (Node, "_sympystr", lambda node, printer: plain(node)),
     (Node, "_latex", lambda node, printer: latex(node)),
     (Node, "_repr_latex_", lambda node: rf"$\displaystyle {latex(node)}$"),
+    (Theorem, "__repr__", lambda theorem: f"<theorem {plain(theorem.conclusion)}>"),
     (Theorem, "_repr_latex_", _theorem),
     (Result, "_repr_latex_", _result),
     (Claim, "_repr_latex_", lambda claim: _result(claim.result)),

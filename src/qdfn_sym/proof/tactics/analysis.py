@@ -44,14 +44,14 @@ class AnalysisProof(BasicProof):
         axiom = calculus.near_somewhere(split(fact.conclusion)[1])
         return self._close(split(axiom.conclusion)[1], [fact, axiom])
 
-    def squeeze(self, limit: Any, lower: Any, upper: Any, *facts: Any, where: Any = ()) -> list[Theorem]:
+    def _squeeze(self, limit: Any, lower: Any, upper: Any, *facts: Any, where: Any = ()) -> list[Theorem]:
         """That the limit is the common limit of two bounds, which hold by arithmetic near the point."""
         axiom = calculus.squeeze(limit, lower, upper)
         return [self.near(axiom.conclusion.args[0].args[0], *facts, where=where), axiom]
 
     def by_squeezing(self, lower: Any, upper: Any, *facts: Any, where: Any = ()) -> Theorem:
         """Prove `Eq(limit, value)` from bounds that hold near the point, and whose limits are routine or facts."""
-        steps = self.squeeze(self._limit(), lower, upper, *facts, where=where)
+        steps = self._squeeze(self._limit(), lower, upper, *facts, where=where)
         return self._done(self._arithmetic([facts, steps]), "squeezing", facts)
 
     def by_rewriting(self, body: Any, *facts: Any, where: Any = ()) -> Theorem:
@@ -98,7 +98,7 @@ class AnalysisProof(BasicProof):
     def differentiate(
         self, identity: Formula, x: Variable, *facts: Any, at: Any = None, where: Any = ()
     ) -> list[Theorem]:
-        """That both sides of an identity in x have the same derivative, since the facts give it at and near the point."""
+        """That both sides of an identity in x have one derivative, since the facts give it at and near the point."""
         point = x if at is None else t.as_term(at)
         near = self.near(t.Eventually(x, identity, point, 0), *facts, where=where)
         at_the_point = self.show(identity.at({x: point}))._prove([facts, _instances(facts, x, point)])

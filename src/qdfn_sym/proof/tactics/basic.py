@@ -59,7 +59,7 @@ class BasicProof:
         return self._done(self._prove(proofs), "cases", facts)
 
     def by_induction(self, k: Variable, *facts: Any, start: Any = 0, varying: Any = ()) -> Theorem:
-        """By induction on k, given facts that settle the goal at `start`, and at k + 1 from `induction_hypothesis`."""
+        """By induction on k, given facts that settle the goal at `start`, and at k + 1 from the goal at k."""
         statement = self._induction_statement(k, varying)
         step = t.ForAll(k, t.Implies((k >= start) & statement, statement.at({k: k + 1})))
         base = self.show(statement.at({k: start}), new=k)._prove(facts)

@@ -39,7 +39,8 @@ def residual(term: Term, equations: Sequence[t.Relation], follows: Callable[[For
     with suppress(Refused):
         forms = [plain := _with_names(tidy(put_in(term, frozenset())), _constants(term))]
         forms += [_factored(plain, named) for named in (True, False)]
-        forms.append(lowest_terms(plain))
+        if 2 * len(str(normal := lowest_terms(plain))) < min(len(str(other)) for other in forms):
+            return normal  # it is less like what was written, so it must gain much
     return min(reversed(forms), key=lambda candidate: len(str(candidate)))
 
 
