@@ -82,7 +82,7 @@ def _same(x: Number, y: Number) -> bool:
 
 
 def closed_form(f: Callable[[Number], Number], low: Number, high: Number | None) -> Number:
-    """The integral of f, to infinity if `high` is None. It is `Unsure` unless f is such a sum, and all goes smoothly."""
+    """The integral of f, to infinity if `high` is None. It is `Unsure` unless f is such a sum."""
     x = _ExponentialSum(ar.new_level(), _Domain(), [(ONE, ZERO, ONE)])
     terms = x._terms_of(f(x))
     if x.domain.positive and any(end is not None and ar.sign(end) < 0 for end in (low, high)):
