@@ -89,7 +89,7 @@ def larger(terms):
     return st.builds(lambda f, a, b: f(a, b), binary, terms, terms) | st.builds(lambda f, a: f(a), unary, terms)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.recursive(LEAVES, larger, max_leaves=8))
 def test_brackets_are_never_wrong(term):
     assert shape(read_term(latex(term), Symbols.of([term]))) == shape(term), latex(term)

@@ -2,6 +2,7 @@ import itertools
 import re
 import subprocess
 import sys
+import unicodedata
 from pathlib import Path
 
 import pytest
@@ -38,6 +39,8 @@ def test_the_report_compiles_and_its_first_page_answers_the_question(whole_repor
     assert len(re.findall(r"<figures/\w+\.pdf, id", document.log.replace("\n", ""))) == 4
     text = " ".join(document.pages)
     assert [result.id for result in whole_paper.results if result.id not in text] == []
+    opening_words = {result.why.split()[0] for result in whole_paper.results if re.match("[A-Z][a-z]+ ", result.why)}
+    assert opening_words <= set(unicodedata.normalize("NFKC", text).split())
     assert text.count("0.791512320934799991627640812869") == 2  # by each route
 
 

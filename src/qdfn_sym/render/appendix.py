@@ -43,13 +43,14 @@ def appendix_text(checked: Checked, passages: Sequence[Passage], standalone: boo
     writer = _Writer(Outline(checked), passages, standalone)
     return render(
         "appendix.tex.j2",
-        {"text": writer.text, "heading": writer.heading, "label": lambda label: Markup(_label(label))},
+        {"text": writer.text, "label": lambda label: Markup(_label(label))},
         templates,
         paper=checked.paper,
         standalone=standalone,
-        standing=writer.conditions(checked.paper.standing),
+        standing=writer.conditions(checked.paper.standing if passages else ()),
         definitions=writer.definitions(),
-        sections=writer.sections(),
+        sections=[(writer.heading(title), label, parts) for title, label, parts in writer.sections()],
+        macros=writer.macros,
     )
 
 
@@ -70,6 +71,8 @@ class _Writer:
         self.outline, self.passages, self.standalone = outline, passages, standalone
         self.labels = {part.label for passage in passages for part in passage.parts if isinstance(part, Display)}
 
+        self.macros: set[str] = set()  # those that a fragment has come to need
+
     def text(self, text: str) -> Markup:
         return Markup(as_latex(text, self.refer))
 
@@ -79,6 +82,7 @@ class _Writer:
         if self.standalone or not re.search(r"[$\\]", shown):
             return shown
         words = as_terminal(title, lambda code: getattr(self.outline.places.get(code), "name", code), ascii=True)
+        self.macros.add("texorpdfstring")
         return Markup(rf"\texorpdfstring{{{shown}}}{{{bookmark(words)}}}")
 
     def refer(self, code: str) -> str:
@@ -89,6 +93,7 @@ class _Writer:
         name = escape_latex(self.outline.places[code].name)
         if self.standalone:
             return name.replace(" ", "~") + " of the paper" * name.startswith("(")
+        self.macros.add("paperref")
         kind, _, number = name.rpartition(" ")
         return (
             rf"{kind}~\paperref{{\ref}}{{{_label(code)}}}{{{number}}}"
@@ -151,7 +156,7 @@ class _Writer:
 
     def claim(self, result: Result) -> list[Markup | Equation]:
         outline = self.outline
-        given = self.conditions(outline.given(result))
+        given = self.conditions(outline.given(result, standing_too=True))
         verdict = "" if result.verdict == "proved" else f", {result.verdict}"
         head = Markup(rf"\paragraph{{{latex_code(result.id)}{verdict}.}}")
         lead = {"refuted": "It is false that", "undecided": "It is not known whether"}.get(result.verdict, "We have")

@@ -101,6 +101,11 @@ class Glossary:
         kept = [shown[f.name] if f.operand else f for f in everything if f.operand or self._is_general(f)]
         return [f for f in dict.fromkeys(kept) if f.body is not None]
 
+    def needed_by(self, results: Iterable[Result]) -> list[t.Function]:
+        """Those of the general definitions."""
+        used = {(f.name if f.operand else f) for result in results for f in self._functions[result.id]}
+        return [f for f in self.general if (f.name if f.operand else f) in used]
+
     def local(self, result: Result) -> list[t.Function]:
         found = self._functions[result.id]
         return [f for f in found if f.body is not None and not f.operand and not self._is_general(f)]

@@ -8,10 +8,11 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..proof.kernel.terms import Formula, Implies
+from ..proof.kernel.terms import Formula, Implies, Or
 from ..proof.notation import all_of
 from ..proof.printing import breakable, breaking, latex, mathml
 from ..proof.printing.boxes import is_readable
+from ..proof.printing.printer import Level
 from ..proof.printing.shapes import chains
 from .definitions import definition
 from .layout import Point
@@ -27,15 +28,23 @@ def anchor(id: str) -> str:
     return re.sub(r"[^A-Za-z0-9._-]", lambda c: f":{ord(c[0]):x}:", id)
 
 
-def rows(formula: Formula, lead: str = "") -> list[tuple[str, Formula]]:
-    """A long statement has a row for each of its parts, led by "and", "if" or "then"."""
-    if breaking.ems(latex(formula)) <= _WIDE:
-        return [(lead, formula)]
-    *parts, last = map(all_of, chains(formula))
-    found = [(lead if n == 0 else "and", part) for n, part in enumerate([*parts, last])]
-    if isinstance(last, Implies) and not lead:
-        return found[:-1] + rows(last.args[0], "and if" if parts else "if") + rows(last.args[1], "then")
+def rows(formula: Formula, lead: str = "") -> list[tuple[str, str]]:
+    """The marked LaTeX of a statement. A long one has a row for each part, led by "and", "if" or "then"."""
+    parts = [all_of(links) for links in chains(formula)] if _is_wide(formula) else [formula]
+    found = [
+        (
+            lead if n == 0 else "and",
+            breakable(part, Level.RELATION if isinstance(part, Or) and parts[1:] else Level.QUANTIFIER),
+        )
+        for n, part in enumerate(parts)
+    ]
+    if isinstance(last := parts[-1], Implies) and _is_wide(last) and not lead:
+        return found[:-1] + rows(last.args[0], "and if" if parts[1:] else "if") + rows(last.args[1], "then")
     return found
+
+
+def _is_wide(formula: Formula) -> bool:
+    return breaking.ems(latex(formula)) > _WIDE
 
 
 class Filters:
@@ -101,14 +110,16 @@ class LatexFilters(Filters):
     def formula(self, part: Formula | str) -> str:
         """TeX chooses among the breaks that the printer allows."""
         if isinstance(part, str):
-            style = r"\everymath{\displaystyle}" * bool(re.fullmatch(r"\$[^$]*\$\.?", part))
-            return rf"\inwords{{{style}{self.text(part)}}}"
+            if not re.fullmatch(r"\$[^$]*\$\.?", part):
+                return rf"\inwords{{{self.text(part)}}}"
+            taller = re.sub(r"\\big([lr])\b", r"\\Big\1", part) if re.search(r"\\(int|sum|frac)", part) else part
+            return rf"\inwords{{\everymath{{\displaystyle}}{self.text(taller)}}}"
         return "\n".join(self.row(*row) for row in rows(part))
 
-    def row(self, lead: str, part: Formula) -> str:
+    def row(self, lead: str, marked: str) -> str:
         pieces = [
             rf"\br{{{cost}}}" * (n > 0) + (rf"\fit{{{piece}}}" if breaking.ems(piece) > _WIDE else piece)
-            for n, (cost, piece) in enumerate(breaking.pieces(breakable(part)))
+            for n, (cost, piece) in enumerate(breaking.pieces(marked))
         ]
         return rf"\formula{f'[{lead}]' * bool(lead)}{{{''.join(pieces)}}}"
 
@@ -139,7 +150,7 @@ class HtmlFilters(Filters):
         return as_html(text, self.refer)
 
     def inline(self, part: Formula | str) -> str:
-        return self.text(part) if isinstance(part, str) else self.pieces(part, display=False)
+        return self.text(part) if isinstance(part, str) else self.pieces(breakable(part), display=False)
 
     def formula(self, part: Formula | str) -> str:
         if isinstance(part, str):
@@ -149,11 +160,11 @@ class HtmlFilters(Filters):
             for lead, row in rows(part)
         )
 
-    def pieces(self, formula: Formula, display: bool) -> str:
+    def pieces(self, marked: str, display: bool) -> str:
         """MathML does not break lines, so each piece that a phone can hold is an element of its own."""
-        lines = breaking.lines(breakable(formula), 17)
+        lines = breaking.lines(marked, 17)
         if not all(map(is_readable, lines)):  # nested too deeply
-            return self.code(str(formula))
+            return self.code(breaking.unbroken(marked))
         return "<wbr>".join(mathml(line, display=display, continued=n > 0) for n, line in enumerate(lines))
 
     def curve(self, path: Sequence[Point]) -> str:

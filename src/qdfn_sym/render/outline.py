@@ -9,9 +9,10 @@ from typing import get_args
 
 from ..proof.kernel import terms as t
 from ..proof.notation import all_of, conjuncts
+from ..proof.printing import latex
 from ..proof.printing.shapes import chains
 from ..proof.results import VERDICTS, Checked, Erratum, Place, Result, Severity
-from .definitions import Glossary, without_clashes
+from .definitions import Declaration, Glossary, without_clashes
 
 MACHINE_CHECKED = ("proved", "enclosed")
 
@@ -99,6 +100,12 @@ class Outline:
     def glossary(self) -> Glossary:
         return Glossary(list(self.by_id.values()))
 
+    @cached_property
+    def definitions(self) -> dict[str, list[t.Function]]:
+        """Under "claims" those that a report gives first, and under "lemmas" those that only our lemmas need."""
+        first = self.glossary.needed_by([*self.claims, *self.checked.supporting])
+        return {"claims": first, "lemmas": [f for f in self.glossary.general if f not in first]}
+
     def special_hypotheses(self, result: Result) -> list[t.Formula | str]:
         """Its hypotheses without the standing ones, but for those on a letter that it restricts further."""
         standing = {part for formula in self.paper.standing for part in conjuncts(formula)}
@@ -107,12 +114,16 @@ class Outline:
         silent = {h for h in formulas if standing.issuperset(conjuncts(h)) and h.variables not in own}
         return [h for h in result.hypotheses if h not in silent]
 
-    def given(self, result: Result) -> list[t.Formula | str]:
+    def given(self, result: Result, standing_too: bool = False) -> list[t.Formula | str]:
         """Its hypotheses as a report states them: 0 < a < b < 1 in one piece."""
         found: list[t.Formula | str] = [*self.glossary.declarations(result)]
-        for in_words, group in groupby(self.special_hypotheses(result), lambda h: isinstance(h, str)):
+        hypotheses = result.hypotheses if standing_too else self.special_hypotheses(result)
+        for in_words, group in groupby(hypotheses, lambda h: isinstance(h, str)):
             run = list(group)
             found += run if in_words else map(all_of, chains(all_of(run)))
+        for bound in found:  # an integer k >= 1
+            if isinstance(bound, t.Relation) and found[0] == f"an integer ${latex(bound.lhs)}$":
+                return [Declaration(f"an integer ${latex(bound)}$"), *(h for h in found[1:] if h != bound)]
         return found
 
     def under(self, result: Result) -> list[Result]:

@@ -98,14 +98,17 @@ def standing_of_main(outline: Outline) -> str:
 def findings_in_brief(outline: Outline) -> str:
     false, gaps, typos = (len(outline.of_severity(s)) for s in ("false as printed", "gap", "typo"))
     counts = {
-        counted(false, "point that is", "points that are") + " false as printed": false,
+        counted(false, "passage that is", "passages that are") + " false as printed": false,
         counted(gaps, "gap in a proof", "gaps in proofs"): gaps,
         counted(typos, "typo"): typos,
         counted(len(outline.other_refuted), "refuted claim"): len(outline.other_refuted),
     }
     found = listed([words for words, count in counts.items() if count])
     sentences = [f"{counted(len(outline.open), 'claim is', 'claims are')} not decided."] * bool(outline.open)
-    sentences += [f"We found {found}."] * bool(found) + ["These bear on the main theorem:"] * bool(outline.headlines)
+    refuted = [r for r in outline.claims if r.verdict == "refuted" and outline.errata_of(r)]
+    sentences += [f"We found {found}."] * bool(found)
+    sentences += [f"The {len(refuted)} refuted claims fall under those {false}."] * (len(refuted) > false > 1)
+    sentences += ["These bear on the main theorem, and each has its remedy below:"] * bool(outline.headlines)
     return " ".join(sentences)
 
 

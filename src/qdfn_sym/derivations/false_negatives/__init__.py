@@ -12,7 +12,7 @@ PAPER = Paper(
     authors="T. De Angelis, J. Garg and Q. Zhou",
     reference="arXiv:2210.01844",
     summary="The paper's formulas for the value function $V$, the threshold $a^*$ and the constant $C$ stand. Its "
-    "calculus is machine-checked, up to the solution of the free boundary problem; its measure theory is cited.",
+    "calculus is machine-checked, the whole free boundary problem included; its measure theory is cited.",
     main_theorem="verification.main-theorem",
     topics={
         "update": "The update after a negative test",
@@ -40,4 +40,4 @@ PAPER = Paper(
     exhibits=tables_and_figures,
 )
 
-NO_CLAIMS = ("exhibits", "oracles")  # slow to import, so not searched for claims
+NO_CLAIMS = ("exhibits", "oracles", "vocabulary")  # slow to import, so not searched for claims

@@ -79,8 +79,8 @@ FALSE_AS_PRINTED = (
             The paper does not say which it tried; it fails for some above $a^*$.""",
         evidence=r"""At $\lambda = 2$, $\gamma = 0.5$, $\beta = 1$ and $\pi = 0.99$, $T = 0.0121397$ for
             $\epsilon = 0.03$ and $T = 0.0105433$ for $\epsilon = 0.04$.""",
-        correction=r"""Keep to priors $\pi \le a^*(\epsilon = 0)$. There $T(\pi) - T(0) = \int_0^\pi \chi(x)
-            \,\mathrm{d}x$ does not depend on $\epsilon$, so $T(\pi)$ moves as $T(0)$ does.""",
+        correction=r"""Keep to priors below the threshold. There $T$ does increase with $\epsilon$, for all $\lambda$,
+            $\gamma$ and $\beta$.""",
         effect="Not affected.",
         claims=("figures.detection-time-other-priors",),
     ),

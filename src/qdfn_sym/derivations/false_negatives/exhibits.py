@@ -1,6 +1,6 @@
 """The tables and figures of the report."""
 
-from functools import partial
+from functools import cache, partial
 
 from ...proof.presentation import Figure, Table
 
@@ -18,7 +18,8 @@ _BETAS, _MISS_RATES = ("0.1", "1", "10", "100"), ("0", "0.4", "0.8", "0.99")
 _ROUTES = ("Arb, certified", "mpmath")
 
 
-def tables_and_figures() -> list[Table | Figure]:
+@cache
+def tables_and_figures() -> tuple[Table | Figure, ...]:
     from ...numerics.drawing import PLATES, render  # here, so that a check does not load Matplotlib
     from ...numerics.solution import BACKENDS, solve
 
@@ -41,8 +42,5 @@ def tables_and_figures() -> list[Table | Figure]:
             for b in _BETAS
         ),
     )
-    return [
-        example,
-        thresholds,
-        *(Figure(name, plate.caption, partial(render, name)) for name, plate in PLATES.items()),
-    ]
+    figures = (Figure(name, plate.caption, cache(partial(render, name))) for name, plate in PLATES.items())
+    return example, thresholds, *figures

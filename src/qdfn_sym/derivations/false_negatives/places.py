@@ -47,10 +47,10 @@ PLACES = (
     *_result(
         "prop:recur",
         "Proposition 3.2",
-        "it is the value",
+        "recursion gives the value",
         "eq:law0 eq:VPi0=3.8 eq:mu01=3.10 eq:Vple=3.15 eq:limV=3.16 eq:limV2=3.17",
     ),
-    *_result("cor:unique", "Corollary 3.3", "it is unique"),
+    *_result("cor:unique", "Corollary 3.3", "uniqueness"),
     *_result(
         "prop:verif",
         "Proposition 4.1",

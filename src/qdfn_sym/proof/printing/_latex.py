@@ -41,10 +41,10 @@ def latex(node: t.Node) -> str:
     return unbroken(breakable(node))
 
 
-def breakable(node: t.Node) -> str:
+def breakable(node: t.Node, level: Level = Level.QUANTIFIER) -> str:
     """The LaTeX, with a mark of `breaking` wherever a line may break."""
     derivatives = (part for part in shapes.subterms(node) if isinstance(part, t.Derivative) and not shapes.primed(part))
-    return _Latex(partial=len({derivative.variable for derivative in derivatives}) > 1).text(node)
+    return _Latex(partial=len({derivative.variable for derivative in derivatives}) > 1).text(node, level)
 
 
 def latex_name(name: str) -> str:
@@ -145,7 +145,12 @@ class _Latex(Printer):
             case t.Log(args=(inner,)):
                 return Printed(r"\log" + self.brackets(self.text(inner), call=True), Level.POWER)
             case t.Abs(args=(inner,)):
-                return Printed(self.brackets(self.text(inner), pair="||"))
+                nested = any(
+                    isinstance(part, t.Abs) for part in shapes.subterms(inner)
+                )  # bars do not show how they pair
+                return Printed(
+                    self.brackets(self.brackets(self.text(inner)) if nested else self.text(inner), pair="||")
+                )
             case t.Cases():
                 return self.cases(node)
             case t.Derivative():

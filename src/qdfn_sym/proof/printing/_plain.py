@@ -22,6 +22,8 @@ def plain(node: t.Node) -> str:
 @dataclass(frozen=True)
 class _Plain(Printer):
     def name(self, name: str) -> str:
+        if name in ("abs", "exp", "log", "limit", "integral", "sum", "oo"):  # a user's, not the language's
+            return f'"{name}"'
         return linear(name, ascii=True) if ("\\" in name or "{" in name) and is_readable(name) else name
 
     def template(self, notation: str) -> str | None:

@@ -100,14 +100,22 @@ class Printer(ABC):
         return Printed(text, Level.POWER if "^" in text else Level.ATOM)
 
     def sum(self, node: t.Term) -> Printed:
-        pieces = []
+        pieces: list[str] = []
         while isinstance(node, t.Plus | t.Minus):
             sign, (rest, last) = "+-"[isinstance(node, t.Minus)], node.args
             if sign == "+" and (positive := shapes.without_sign(last)) is not None:
                 sign, last = "-", positive
-            pieces.append(self.infix(sign) + self.text(last, Level.OPEN))
+            pieces.append(self.infix(sign) + self.summand(last, Level.OPEN, followed=bool(pieces)))
             node = rest
-        return Printed(self.text(node, Level.SUM) + "".join(reversed(pieces)), Level.SUM)
+        return Printed(self.summand(node, Level.SUM, followed=True) + "".join(reversed(pieces)), Level.SUM)
+
+    def summand(self, node: t.Term, level: Level, followed: bool) -> str:
+        """A series or a limit is closed off, lest it seem to reach over the next term."""
+        last = node
+        while isinstance(last, t.Times | t.Negative):
+            last = last.args[-1]
+        reaches = followed and isinstance(last, t.Sum | t.Limit) and self.printed(last).level == Level.OPEN
+        return self.text(node, Level.PRODUCT if reaches else level)
 
     # Calls.
 
@@ -182,11 +190,9 @@ class Printer(ABC):
 
     def parameter(self, p: t.Variable, value: t.Term, function: t.Function, bare: bool) -> str:
         """The value alone, where that leaves no doubt whose it is: a*(eps_1), psi(a; beta/C); else eps = 0."""
-        first = value
-        while bare and isinstance(first, t.Times | t.Over | t.Plus | t.Minus):
-            first = first.args[0]
-        alike = [q for q in function.parameters if shapes.stem(q.name) == shapes.stem(p.name)]
-        if isinstance(first, t.Variable) and shapes.stem(first.name) == shapes.stem(p.name) and len(alike) == 1:
+        named = {shapes.stem(x.name) for x in shapes.in_sight(value)}
+        meant = [q for q in function.parameters if shapes.stem(q.name) in named]
+        if meant == [p] and (bare or isinstance(value, t.Variable)):
             return self.small().text(value)
         return self.small().setting(p, value)
 

@@ -124,6 +124,14 @@ def subterms(node: t.Node) -> Iterator[t.Node]:
             waiting.extend(reversed(part.args))
 
 
+def in_sight(node: t.Node) -> set[t.Variable]:
+    """Its variables, but for those that are only parameters of its functions."""
+    if isinstance(node, t.Variable):
+        return {node}
+    shown = node.args[: len(node.function.arguments)] if isinstance(node, t.Call) else node.args
+    return set().union(*map(in_sight, shown))
+
+
 def _names(node: t.Node) -> list[str]:
     if isinstance(node, t.Call):
         return [node.function.name]
