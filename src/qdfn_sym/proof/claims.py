@@ -25,6 +25,7 @@ from .kernel.logic import Theorem
 from .kernel.normal_form import form
 from .kernel.terms import Formula, Refused, Term
 from .notation import all_of, conjuncts, formulas, opposite
+from .printing import latex
 from .results import Result, Verdict
 from .tactics.facts import Lazy
 from .tactics.proof import Proof
@@ -183,7 +184,7 @@ class Claim(Lazy):
         values |= _sides(with_functions(statement, stand_ins).at(point), last_facts)
         reason = "the kernel proves that the hypotheses hold at this point and the statement fails"
         if self.instance is not None:
-            reason = f"the kernel proves that it fails in the case where it reads {self.instance}"
+            reason = f"the kernel proves that it fails in the case where it reads ${latex(self.instance)}$"
         return theorem, {"verdict": "refuted", "reason": reason, "counterexample": values, "steps": tuple(proof.steps)}
 
     def _cite(self) -> tuple[Theorem | None, dict[str, Any]]:
