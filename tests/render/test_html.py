@@ -43,6 +43,11 @@ def test_it_is_one_file_that_fetches_nothing(page):
     assert re.findall(r'(?:src|href)="(?!#|data:)[^"]*|url\((?!#)|@import', page.read_text(encoding="utf-8")) == []
 
 
+def test_all_mathematics_is_set_as_such(page):
+    words = re.sub(r"(?s)<script>.*</script>|<[^>]*>", "", page.read_text(encoding="utf-8"))
+    assert re.findall(r".{20}[\\$].{20}", words) == []
+
+
 def test_in_a_browser_at_a_phones_width(page, whole_paper, program, tmp_path):
     frame = f'<iframe width="375" height="700" srcdoc="{html.escape(page.read_text(encoding="utf-8"))}"></iframe>'
     harness = f'<meta charset="utf-8">{frame}<script>onload = () => {{{VISIT}}}</script>'

@@ -108,7 +108,7 @@ def findings_in_brief(outline: Outline) -> str:
     refuted = [r for r in outline.claims if r.verdict == "refuted" and outline.errata_of(r)]
     sentences += [f"We found {found}."] * bool(found)
     sentences += [f"The {len(refuted)} refuted claims fall under those {false}."] * (len(refuted) > false > 1)
-    sentences += ["These bear on the main theorem, and each has its remedy below:"] * bool(outline.headlines)
+    sentences += ["The following bear on the main theorem, and each has a remedy."] * bool(outline.headlines)
     return " ".join(sentences)
 
 

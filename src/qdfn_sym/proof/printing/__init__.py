@@ -9,6 +9,7 @@ from ._latex import breakable, latex, latex_name
 from ._linear import linear
 from ._mathml import mathml
 from ._plain import plain
+from .boxes import is_readable
 
 __all__ = ["breakable", "latex", "latex_name", "linear", "mathml", "plain", "unicode"]
 
@@ -21,4 +22,4 @@ def unicode(node: Node) -> str:
     >>> unicode(eps * pi / (1 - (1 - eps) * pi) <= pi**2)
     'επ/(1 − (1 − ε)π) ≤ π²'
     """
-    return linear(latex(node))
+    return linear(source) if is_readable(source := latex(node)) else plain(node)  # as when it is nested too deeply

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import Self
 
 from ..kernel import terms as t
@@ -25,10 +26,11 @@ _INFIX = {
     "and": rf" \;\text{{ and }}\;{BETWEEN_FORMULAS} ",
     "or": rf" \;\text{{ or }}\;{BETWEEN_FORMULAS} ",
     "with": rf"\text{{ with }}{BETWEEN_FORMULAS}",
-    "gap": rf"\;\ {BETWEEN_FORMULAS}",
+    "gap": rf"\;\; {BETWEEN_FORMULAS}",
     ":": rf"\colon\;{BETWEEN_FORMULAS} ",
 }
 _TALL = re.compile(r"\\(frac|int|sum|begin)(?![a-z])")
+_SHORT = 8  # ems: a relation that is narrower stays whole
 _LONG = 13  # ems: a line may break inside brackets that hold more
 
 
@@ -41,6 +43,7 @@ def latex(node: t.Node) -> str:
     return unbroken(breakable(node))
 
 
+@lru_cache(maxsize=4096)
 def breakable(node: t.Node, level: Level = Level.QUANTIFIER) -> str:
     """The LaTeX, with a mark of `breaking` wherever a line may break."""
     derivatives = (part for part in shapes.subterms(node) if isinstance(part, t.Derivative) and not shapes.primed(part))
@@ -118,6 +121,10 @@ class _Latex(Printer):
 
     def script(self, node: t.Node) -> str:
         return f"{{{unbroken(self.small().text(node))}}}"
+
+    def chain(self, links: list[t.Formula]) -> Printed:
+        text, level = super().chain(links)
+        return Printed(unbroken(text) if breaking.ems(unbroken(text)) < _SHORT else text, level)
 
     def primes(self, order: int) -> str:
         return "'" * order if order < 4 else f"^{{({order})}}"

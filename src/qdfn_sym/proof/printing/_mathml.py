@@ -17,8 +17,11 @@ def mathml(source: str, *, display: bool = False, continued: bool = False) -> st
     """
     style = ' displaystyle="true"' if display else ""
     stretches: list[list[Box]] = [[]]
+    depth = 0
     for box in boxes(source).parts:  # MathML does not break lines, so a long formula comes as several elements
-        if not display and box.kind in ("relation", "sign", "large") and sum(map(width, stretches[-1])) > 9:
+        kind = (box.parts[0] if box.kind == "scripts" else box).kind
+        depth += (kind == "open") - (kind == "close")
+        if not display and kind in ("relation", "sign") and sum(map(width, stretches[-1])) > 7 + 5 * depth:
             stretches.append([])
         stretches[-1].append(box)
     return "<wbr>".join(

@@ -8,13 +8,16 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from .symbols import ACCENTS, COMMANDS, FONTS, SIZES, SPACES, SYMBOLS
+from .symbols import ACCENTS, COMMANDS, FONTS, GREEK, SIZES, SPACES, SYMBOLS
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{[a-z]+\}|\\operatorname\*|\\[A-Za-z]+|\\.|:=|#\d|.", re.DOTALL)
 _FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")
 _TEXTS = (r"\text", r"\textrm", r"\mbox", r"\operatorname", r"\operatorname*")
 _STYLES = (r"\displaystyle", r"\textstyle")
 _TABLES = (r"\begin{cases}", r"\begin{aligned}")
+# What TeX takes as an argument without braces.
+_ALONE = {*GREEK, r"\infty", r"\prime", r"\ast", r"\star", r"\circ", r"\cdot", r"\dagger", r"\top", r"\ell", r"\pm"}
+_WHOLE_SCRIPTS = {*FONTS, r"\text", r"\frac"} - {r"\boldsymbol"}
 _DEEPEST = 60
 
 
@@ -107,18 +110,18 @@ class _Reader:
                 if self.tokens[-1:] != ["^"]:
                     continue
             token = self.take()
-            scripts[token] = self.argument()
+            scripts[token] = self.argument(of_script=True)
         if not (scripts or primes):
             return base
         above = Box("row", parts=primes + scripts.get("^", NOTHING).parts)
         return Box("scripts", parts=(base, scripts.get("_", NOTHING), above))
 
-    def argument(self) -> Box:
-        if self.peek() in (*SIZES, *SPACES, *ACCENTS, *_TABLES, r"\left", r"\sqrt", r"\dots", ":="):
+    def argument(self, of_script: bool = False) -> Box:
+        token = self.peek()
+        alone = len(token) == 1 or token in _ALONE or token[:1] == "#" or (of_script and token in _WHOLE_SCRIPTS)
+        if not alone or token == "~":
             raise Unreadable("an argument needs braces")
         box = self.atom()
-        if box.kind in ("word", "large"):
-            raise Unreadable("an argument needs braces")
         return box if box.kind == "row" else Box("row", parts=(box,))
 
     def atom(self, whole_number: bool = False) -> Box:

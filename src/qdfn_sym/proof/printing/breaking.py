@@ -4,6 +4,7 @@ The LaTeX printer leaves a mark at each such place. It is a private character, w
 """
 
 import re
+from functools import lru_cache
 
 from .boxes import Unreadable, boxes, width
 
@@ -27,6 +28,7 @@ def pieces(marked: str) -> list[tuple[int, str]]:
     return [(ord(mark) - _FIRST, text) for mark, text in zip(parts[::2], parts[1::2], strict=True)]
 
 
+@lru_cache(maxsize=1 << 14)
 def ems(source: str) -> float:
     """About how wide it is set."""
     try:
