@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from .numerics.simulation import Estimate, Simulation, simulate
     from .numerics.solution import Solution, solve
     from .numerics.tables import Table, table
+    from .refereeing.findings import Finding, Review
+    from .refereeing.review import referee
     from .reporting import appendix, report
     from .starting import new
 
@@ -24,6 +26,8 @@ __all__ = [
     "Estimate",
     "InputError",
     "Simulation",
+    "Finding",
+    "Review",
     "Solution",
     "Table",
     "__version__",
@@ -34,6 +38,7 @@ __all__ = [
     "new",
     "report",
     "simulate",
+    "referee",
     "solve",
     "table",
 ]
@@ -43,6 +48,8 @@ _HOME = {
     "Estimate": ".numerics.simulation",
     "InputError": "._errors",
     "Simulation": ".numerics.simulation",
+    "Finding": ".refereeing.findings",
+    "Review": ".refereeing.findings",
     "Solution": ".numerics.solution",
     "Table": ".numerics.tables",
     "appendix": ".reporting",
@@ -52,6 +59,7 @@ _HOME = {
     "new": ".starting",
     "report": ".reporting",
     "simulate": ".numerics.simulation",
+    "referee": ".refereeing.review",
     "solve": ".numerics.solution",
     "table": ".numerics.tables",
 }

@@ -1,6 +1,7 @@
 """The standard functions that the kernel lacks, each defined in its language."""
 
 from collections.abc import Callable
+from typing import Any
 
 from ..proof import Term, cases, constant, define, exp, integers, integral, log, oo, reals, recur, sqrt, total
 from ..proof.kernel.terms import Function, Number
@@ -19,7 +20,7 @@ binomial = define(
 )
 
 
-def _named(name: str, body: Term, opaque: bool = False) -> Function:
+def _named(name: str, body: Any, opaque: bool = False) -> Function:
     command = rf"\{name}" if name in "sin cos tan cot sinh cosh tanh coth arctan arcsin arccos" else None
     return define(name, x, body, opaque=opaque, notation=(command or rf"\operatorname{{{name}}}") + "(#1)")
 

@@ -45,6 +45,7 @@ class Reading:
     bound: dict[str, Variable] = field(default_factory=dict)
     bare: list[Variable] = field(default_factory=list)  # what `DOT` may stand for
     met: dict[str, Variable] = field(default_factory=dict)  # the variables that the table lacks
+    used: set[str] = field(default_factory=set)  # the keys of the functions that it has called
     plain: set[str] = field(default_factory=set)  # letters that stand somewhere with no bracket after them
     moments: dict[Variable, tuple[str, str]] = field(default_factory=dict)  # X_t -> ("X", "t")
     differentials: dict[Variable, Term | str] = field(default_factory=dict)  # of a term, a process or a letter

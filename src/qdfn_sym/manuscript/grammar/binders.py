@@ -89,7 +89,28 @@ def _limit(p: arithmetic.Parser, below: Atoms) -> Term:
     body = _body(p, key, x, lambda: _operand(p, below[0].text))
     if p.reading.moments:
         raise Probabilistic("it is about random processes")
+    if x not in body.variables and body.variables:
+        raise Unreadable(f"it is not known how the term in a limit depends on ${latex_name(x.name)}$")
     return t.Limit(x, body, point, side)
+
+
+def limit_of(reading: arithmetic.Reading, body: Atoms, arrow: Atoms) -> Term:
+    p = arithmetic.Parser([], reading)
+    key, x, point, side = approach(p, arrow)
+    term = _body(p, key, x, lambda: reading.term(body))
+    if reading.moments:
+        raise Probabilistic("it is about random processes")
+    if x not in term.variables:
+        raise Unreadable(f"it is not known how the term depends on ${latex_name(x.name)}$")
+    return t.Limit(x, term, point, side)
+
+
+def target(reading: arithmetic.Reading, atoms: Atoms) -> Term:
+    return approached(arithmetic.Parser([], reading), atoms)[0]
+
+
+def variable_named_in(reading: arithmetic.Reading, atoms: Atoms) -> Variable:
+    return variable_named(arithmetic.Parser([], reading), atoms)[1]
 
 
 # Sums

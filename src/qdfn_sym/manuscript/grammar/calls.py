@@ -34,7 +34,11 @@ def named(p: arithmetic.Parser) -> Term:
     if name.key in table.operators:
         return _operated(p, table.operators[name.key], name)
     if (process := process_of(p, name)) is not None:
-        moment = Variable(Name(process, sub=name.sub).key)
+        moment = Variable(
+            f"{{{latex_name(name.stem)}}}^{{{spelling(texts(name.power))}}}_{{{spelling(texts(name.sub))}}}"
+        )
+        if not name.power or (process == name.stem and not _is_family(p, name)):
+            moment = Variable(name.key)
         p.reading.moments[moment] = process, spelling(texts(name.sub))
         return (
             moment if process != Name(name.letter, name.marks).key or _is_family(p, name) else _raised(p, moment, name)
@@ -52,6 +56,11 @@ def named(p: arithmetic.Parser) -> Term:
 
 def _raised(p: arithmetic.Parser, base: Term, name: Name) -> Term:
     return p.raised(base, name.power) if name.power else base
+
+
+def is_chance(text: str) -> bool:
+    """Whether an atom is the sign of a probability or an expectation."""
+    return text == r"\Pr" or bool(_CHANCE.fullmatch(Name(text).bare_letter))
 
 
 def _refuse_if_no_number(p: arithmetic.Parser, name: Name) -> None:
@@ -78,7 +87,11 @@ def _refuse_if_no_number(p: arithmetic.Parser, name: Name) -> None:
 def _meant(p: arithmetic.Parser, name: Name) -> Term | None:
     functions, term = p.symbols.functions, p.reading.term
     power, indices = texts(name.power), []
-    if power == ["-", "1"] and (name.stem in functions or name.key in p.symbols.unknown_functions) and p.peek() == "(":
+    if (
+        power == ["-", "1"]
+        and (name.stem in functions or name.key in p.symbols.unknown_functions)
+        and _takes_argument(p, name)
+    ):
         name = replace(name, letter=name.stem + "^{-1}", marks="", power=None)
         key, family = name.letter if name.sub is None else "", name.letter + "_#"
         if key not in functions and family not in functions:
@@ -95,8 +108,14 @@ def _meant(p: arithmetic.Parser, name: Name) -> Term | None:
             return None
         if family not in functions:
             return _partial(p, name)
-        key, indices = family, [term(part) for part in split(name.sub, ",")]
+        key, indices = family, [term(part) for part in split(name.sub or [], ",")]
+    p.reading.used.add(key)
     return _call(p, name, functions[key], indices)
+
+
+def _takes_argument(p: arithmetic.Parser, name: Name) -> bool:
+    meanings = p.symbols.functions.get(name.stem, ())
+    return all(meaning.bracketed for meaning in meanings) if meanings else p.peek() == "("
 
 
 def _partial(p: arithmetic.Parser, name: Name) -> Term | None:
@@ -299,7 +318,8 @@ def _unknown(p: arithmetic.Parser, name: Name) -> Term:
     if known is not None and known in table.constants and _looks_like_call(p):
         return _call(p, name, (Meaning((), table.resolved(known)),), [])
     plain = known is not None or name.key in reading.plain
-    if name.primes or name.key in table.unknown_functions or _looks_like_call(p) or (p.peek() == "(" and not plain):
+    called = name.key in table.unknown_functions and known is None
+    if name.primes or called or _looks_like_call(p) or (p.peek() == "(" and not plain):
         return _call(p, name, _arbitrary(p, name.key, []), [])
     if known is None:
         known = reading.met[name.key] = Variable(name.key, whole=name.key == "n")
@@ -321,10 +341,12 @@ def process_of(p: arithmetic.Parser, name: Name) -> str | None:
         return Name(name.bare_letter).key
     if name.stem not in p.symbols.processes:
         return None
-    if name.power and (name.power_first and texts(name.power) != ["2"] or name.bare_letter in ("W", "B")):
-        if name.power_first or not "".join(texts(name.power)).isdigit():
-            return f"{latex_name(name.stem)}^{{{spelling(texts(name.power))}}}"
-    return name.stem
+    script = spelling(texts(name.power))
+    if name.bare_letter in ("W", "B"):  # W^2_t may be the second of two; W_t^2 is a square
+        named = name.power_first or not script.isdigit()
+    else:
+        named = name.power_first and script in ("0", "1", "x", "y", "*", r"\pi") or script.startswith("(")
+    return f"{latex_name(name.stem)}^{{{script}}}" if script and named else name.stem
 
 
 def at_stochastic_differential(p: arithmetic.Parser) -> bool:

@@ -1,0 +1,55 @@
+"""`qdfn referee`."""
+
+import json
+from pathlib import Path
+
+import click
+
+from .._errors import InputError
+from .._files import write_whole
+from ._terminal import checking_progress, columns, has_colour, has_unicode
+
+
+@click.command("referee")
+@click.argument("manuscript", metavar="FILE.tex")
+@click.option(
+    "--format", "form", type=click.Choice(["text", "json", "latex", "html"]), default="text", show_default=True
+)
+@click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+@click.option("--profile", metavar="FILE | NAME | none", help="What the symbols mean. By default the title chooses.")
+@click.option("--all", "everything", is_flag=True, help="In text, show every finding in full, the skipped ones too.")
+@click.option("--prove/--no-prove", default=True, help="Without proofs it only looks for counterexamples.")
+def command(manuscript: str, form: str, output: str | None, profile: str | None, everything: bool, prove: bool) -> int:
+    """Judge each formula of a LaTeX manuscript as it stands on the page.
+
+    It reads the manuscript's macros, definitions and ranges, looks for a counterexample to each relation, and then for
+    a proof. No TeX and no Python runs from the manuscript. The exit status is 1 if a formula is refuted.
+
+    \b
+    Example:
+      qdfn referee paper.tex
+      qdfn referee paper.tex --format html -o comments.html
+    """
+    from ..refereeing.review import referee
+    from ..render.findings import findings_as_json, findings_as_page, findings_as_text
+    from ..render.terminal import Screen
+    from ..render.text import as_terminal
+
+    if output and Path(output).exists() and Path(manuscript).exists() and Path(output).samefile(manuscript):
+        raise InputError(f"{output} is the manuscript itself: give another name to write to")
+    with checking_progress() as progress:
+        review = referee(manuscript, profile=profile, prove=prove, progress=progress)
+    for note in review.notes:
+        click.echo(f"{note.file}:{note.line}: note: {as_terminal(note.text, ascii=not has_unicode())}", err=True)
+    if form == "text":
+        screen = Screen() if output else Screen(columns(), not has_unicode(), has_colour())
+        text = findings_as_text(review, screen, everything) + "\n"
+    elif form == "json":
+        text = json.dumps(findings_as_json(review), indent=2) + "\n"
+    else:
+        text = findings_as_page(review, form).encode("ascii", "xmlcharrefreplace").decode()
+    if output:
+        write_whole(Path(output), text)
+    else:
+        click.echo(text, nl=False)
+    return 1 if review.refuted else 0

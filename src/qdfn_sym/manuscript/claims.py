@@ -1,0 +1,399 @@
+"""A chain of relations as statements, link by link."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from ..proof.kernel import terms as t
+from ..proof.kernel.terms import Formula, Variable
+from ..proof.notation import all_of, conjuncts
+from ..proof.printing import latex_name
+from .atoms import ARROWS, COMPARISONS, DIFFERENTIAL, split
+from .document import Scope
+from .grammar import own_argument, readings
+from .grammar.arithmetic import Reading
+from .grammar.calls import is_chance
+from .grammar.conditions import cases_at, chain, formula, link, member
+from .heads import Head
+from .hypotheses import is_number, letters_in
+from .knowledge import Knowledge
+from .names import Atoms, Cursor, Name, texts
+from .processes import TIME, Equation
+from .prose import Clause, Role
+from .ranges import section_of
+from .sayings import Saying, supremum
+from .statements import Condition, Doubt, Rounding, Statement
+from .symbols import functions_in, subterms
+from .tokens import Probabilistic, Token, Unreadable, as_printed
+
+Holds = Callable[[Statement], bool | None]
+MAX_LINKS = 60
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where a formula stands, and what its own sentence says about it."""
+
+    clause: Clause
+    paragraph: Scope
+    stated: Sequence[Condition]
+    unread: bool  # one of its conditions
+    interval: Atoms | None  # the I of "on I"
+
+    def statement(
+        self, atoms: Sequence[Token], kind: Any, reason: str | None = None, at: Token | None = None
+    ) -> Statement:
+        at = at or atoms[0]
+        rows = self.clause.math.rows
+        row = rows.get(at) or rows.get(atoms[-1])
+        place = next((s for s in self.paragraph.outwards() if s.name or isinstance(s.proves, Scope)), None)
+        within = None
+        if place:
+            within = (
+                place.name
+                or (isinstance(place.proves, Scope) and place.proves.name and f"proof of {place.proves.name}")
+                or None
+            )
+        return Statement(
+            at.source.name, at.line, _tidy(as_printed(atoms)), kind, row and row.label, row and row.number, within,
+            section_of(self.paragraph), reason,
+        )  # fmt: skip
+
+
+def _tidy(source: str) -> str:
+    """Without the marks of layout, and with the braces that a cut has lost."""
+    source = re.sub(r"\\label\{[^{}]*\}|\\nonumber|\\notag|\\\\(\[[^\]]*\])?|(?<!\\)&|\\[;!]", " ", source)
+    missing = len(re.findall(r"(?<!\\)\{", source)) - len(re.findall(r"(?<!\\)\}", source))
+    return " ".join(source.split()) + "}" * min(missing, 3)
+
+
+class Claims:
+    def __init__(self, known: Knowledge) -> None:
+        self.known = known
+
+    def chain(
+        self, site: Site, sides: list[Atoms], signs: list[Token], quietly: bool = False, continued: bool = False
+    ) -> list[Statement]:
+        """With `quietly`, nothing is learnt from them."""
+        if len(signs) > MAX_LINKS:
+            return [site.statement(sides[0] or signs, "unread", f"it is a chain of more than {MAX_LINKS} relations")]
+        found: list[Statement] = []
+        anchor: int | None = None  # the last side that could be read, if unread ones follow it
+        for i, sign in enumerate(signs):
+            made = self._link(site, sides[i], sign, sides[i + 1], quietly)
+            if all(statement.kind != "claim" for statement in made):
+                if anchor is not None and self._reads(sides[i + 1]):
+                    kinds = {COMPARISONS.get(s.text) for s in signs[anchor : i + 1]}
+                    if kinds <= {"=", "<", "<="} or kinds <= {"=", ">", ">="}:
+                        strongest = min(signs[anchor : i + 1], key=lambda s: (s.text == "=", len(s.text)))
+                        made = self._link(site, sides[anchor], sign.saying(strongest.text), sides[i + 1], quietly, True)
+                    anchor = None
+                elif anchor is None and len(signs) > i + 1 and self._reads(sides[i]):
+                    anchor = i
+            for statement in made:
+                statement.computed = continued or len(signs) > 1
+            found += made
+        return found
+
+    def _reads(self, side: Atoms) -> bool:
+        try:
+            node, reading = readings(side, self.known.symbols, lambda reading: reading.term(side))[0]
+        except Unreadable:
+            return False
+        return not reading.moments and all(f.body is not None for f in functions_in(node))
+
+    def _link(
+        self, site: Site, left: Atoms, sign: Token, right: Atoms, quietly: bool, bridge: bool = False
+    ) -> list[Statement]:
+        shown, text = [*left, sign, *right], sign.text
+        if text in (":=", "=:") or text in ARROWS:
+            reason = "it is a definition" if text not in ARROWS else "it does not say what tends where"
+            return [site.statement(shown, "skipped", reason, sign)]
+        if not left or not right:
+            return [site.statement(shown, "unread", "a side of it is missing", sign)]
+        if text == "=" and right[0].text in (r"\cases", r"\begin{cases}", r"\begin{dcases}"):
+            return self._rows(site, left, sign, right, quietly)
+        rounding, partial, over = None, None, None
+        if text == r"\approx" or (text == "=" and is_number(right) and "." in texts(right)):
+            if not is_number(right):
+                return [site.statement(shown, "skipped", "it is an approximation with no stated error", sign)]
+            rounding, text = _rounding(right), "="
+            right = [atom for atom in right if atom.text != r"\dots"]
+        if (extreme := supremum(left)) and COMPARISONS.get(text) in (extreme[0], extreme[0][0], "="):
+            partial = None if COMPARISONS[text] == extreme[0] else "only the bound on each value is checked"
+            text, over, left = {"<=": r"\le", ">=": r"\ge"}[extreme[0]], extreme[1], extreme[2]
+
+        def parse(reading: Reading) -> Formula:
+            return link(reading, left, text, right)
+
+        statement = site.statement(shown, "claim", at=sign)
+        if bridge:
+            statement.printed = f"{_tidy(as_printed(left))} {text} ... {text} {_tidy(as_printed(right))}"
+        statement.rounding, statement.partial = rounding, partial
+        return [self._finish(statement, site, shown, parse, quietly, over)]
+
+    def _rows(self, site: Site, left: Atoms, sign: Token, right: Atoms, quietly: bool) -> list[Statement]:
+        found, earlier = [], []
+        try:
+            cursor = Cursor(right)
+            rows = cases_at(cursor)
+            if cursor.peek():
+                raise Unreadable("something follows its cases")
+            for row in rows:
+                where = self._condition(row.condition) if row.condition else None
+                own = where or Condition(~t.Or(*earlier), frozenset(t.Or(*earlier).variables), row.value[0].line)
+                earlier += [own.formula] if own.formula is not None else []
+                stated = [own, *(c for c in site.stated if not c.subjects & own.subjects)]
+                at = row.value[0].saying("=")
+                (statement,) = self._link(replace(site, stated=stated), left, at, row.value, quietly)
+                statement.printed = (
+                    f"{_tidy(as_printed(left))} = {_tidy(as_printed([*row.value, *(row.condition or [])]))}"
+                )
+                found.append(statement)
+        except Unreadable as problem:
+            found.append(_refused(site.statement([*left, sign, *right], "claim", at=sign), problem))
+        return found
+
+    def _condition(self, atoms: Atoms, read: Callable[[Reading], Formula] | None = None) -> Condition:
+        found, reading = readings(atoms, self.known.symbols, read or (lambda r: formula(r, atoms)))[0]
+        if reading.moments or any(f.body is None for f in functions_in(found)):
+            raise Probabilistic("its range is about unknown functions or random processes")
+        found = self.known.current(found)
+        alone = {
+            arg
+            for part in subterms(found)
+            if isinstance(part, t.Relation)
+            for arg in part.args
+            if isinstance(arg, Variable)
+        }
+        subjects = alone - self.known.symbols.constants.keys()
+        named = {x for x in found.variables if x.name in letters_in(atoms[:1])}
+        return Condition(
+            found, frozenset(named | {x for x in subjects if x.whole} or subjects or found.variables), atoms[0].line
+        )
+
+    def with_interval(self, site: Site, key: str | None) -> Site:
+        """With "on I" as a condition on this variable."""
+        if site.interval is None or key is None:
+            return site
+        x, atoms = self.known.declare(key), site.interval
+        try:
+            condition = replace(
+                self._condition(atoms, lambda reading: member(reading, x, atoms)), subjects=frozenset([x])
+            )
+        except Unreadable:
+            site.clause.distrust(Doubt.SLIGHT, "its range was not read")
+            return replace(site, interval=None, unread=True)
+        return replace(site, stated=[condition, *site.stated], interval=None)
+
+    def _finish(
+        self,
+        statement: Statement,
+        site: Site,
+        atoms: Atoms,
+        parse: Callable[[Reading], Formula],
+        quietly: bool = False,
+        over: Atoms | None = None,
+    ) -> Statement:
+        known = self.known
+        try:
+            found = readings(atoms, known.symbols, parse)
+            if over is not None:
+                own = self._condition(over)
+                site = replace(site, stated=[own, *(c for c in site.stated if not c.subjects & own.subjects)])
+        except Unreadable as problem:
+            random = any(is_chance(text) or Name(text).key in known.symbols.processes for text in texts(atoms))
+            return _refused(statement, Probabilistic("it is about probability") if random else problem)
+        first, reading = found[0]
+        if reading.moments or reading.differentials or reading.path_integrals:
+            return _refused(statement, Probabilistic("it is about random processes"))
+        if first == t.TRUE:
+            return _refused(statement, Probabilistic("it only says that something is a real number"))
+        if site.interval is not None:
+            moving = [x for x in first.variables if x.name in known.dummies & letters_in(atoms)]
+            moving = [x for x in moving if x.name not in letters_in(site.interval)]
+            x = own_argument(reading) if reading.bare else moving[0] if len(moving) == 1 else None
+            site = self.with_interval(site, x and x.name) if x is not None else site
+            if site.interval is not None:
+                site.clause.distrust(Doubt.SLIGHT, "its range was not read")
+        if not quietly:
+            known.note_variables(reading)
+        return self._claim(statement, site, [node for node, _ in found], reading)
+
+    def _claim(self, statement: Statement, site: Site, found: list[Formula], reading: Reading) -> Statement:
+        known, clause = self.known, site.clause
+        statement.readings = tuple(known.with_sides(known.current(node), site.paragraph, site.stated) for node in found)
+        statement.remarks += tuple(dict.fromkeys(reading.remarks))
+        doubt, why = clause.doubt, clause.why
+        if reading.doubts and len(found) == 1 and doubt < Doubt.GRAVE:
+            doubt, why = Doubt.GRAVE, reading.remarks[0]
+        statement.setting = known.setting(all_of(statement.readings), site.paragraph, site.stated, doubt, why)
+        if examples := known.examples_in(reading):
+            names = ", ".join(f"${latex_name(key)}$" for key in examples)
+            statement.partial = statement.partial or f"the profile gives only an example for {names}"
+        return statement
+
+    def said(self, saying: Saying, first: Site, last: Site) -> list[Statement]:
+        clause = replace(first.clause, after=last.clause.after)
+        clause.distrust(saying.doubt, "the words may mean something else")
+        site = replace(first, clause=clause, stated=list(dict.fromkeys([*last.stated, *first.stated])), interval=None)
+        atoms = [*saying.first.math.atoms, *saying.last.math.atoms]
+        statement = site.statement(atoms, "claim", at=saying.last.math.atoms[0])
+        if saying.last is saying.first and not chain(atoms)[1]:
+            statement.printed += " ..."
+        statement.remarks, statement.partial = (saying.remark,), saying.partial
+        if saying.interval:
+            try:
+                site = replace(site, stated=[self._condition(atoms, saying.interval), *site.stated])
+            except Unreadable as problem:
+                return [_refused(statement, problem)]
+            moving = site.stated[0].formula.variables & {
+                x for x in site.stated[0].formula.variables if x.name in self.known.dummies
+            }  # type: ignore[union-attr]
+            site = replace(
+                site,
+                stated=[
+                    replace(site.stated[0], subjects=frozenset(moving) or site.stated[0].subjects),
+                    *site.stated[1:],
+                ],
+            )
+        statement.computed = True
+        return [self._finish(statement, site, atoms, saying.build)]
+
+    def inverse(self, site: Site, head: Head, body: Atoms, sign: Token) -> Statement | None:
+        """A formula for f^{-1}, where f is known, claims that f undoes it."""
+        table = self.known.symbols
+        stem = head.key.removesuffix("_#").removesuffix("^{-1}")
+        meanings = [m for m in table.functions.get(stem, ()) if len(m.arguments) == 1]
+        if "^{-1}" not in head.key or head.key in self.known.records or not meanings or len(head.arguments) != 1:
+            return None
+        y = self.known.declare(head.arguments[0])
+        statement = site.statement(site.clause.math.atoms, "claim", at=sign)
+        statement.remarks, statement.computed = ("an inverse is checked by composing it with its function",), True
+        return self._finish(
+            statement, site, body, lambda r: t.Relation(table.applied(meanings[0], [r.term(body)]), "=", y)
+        )
+
+    def root(self, site: Site, key: str) -> Statement | tuple[Variable, list[Formula]] | None:
+        """The claim that a known number solves the equation; or, for a new one, what defines it."""
+        known, table, atoms = self.known, self.known.symbols, site.clause.math.atoms
+        try:
+            equation, reading = readings(atoms, table, lambda reading: formula(reading, atoms))[0]
+        except Unreadable:
+            return None
+        values = [m.node for m in table.functions.get(key, ()) if not m.arguments]
+        values += [table.variables[key]] if table.variables.get(key) in table.constants else []
+        given = table.resolved(values[0]).variables if values else frozenset()
+        free = [
+            x
+            for x in equation.variables
+            if x not in given and x not in table.constants and x.name in letters_in(atoms) | {key}
+        ]
+        for prefer in (
+            lambda x: x.name == key,
+            lambda x: x.name in known.dummies or not known.ranges.is_declared(x.name),
+        ):
+            free = [x for x in free if prefer(x)] or free
+        if len(free) != 1 or any(f.body is None for f in functions_in(equation)) or len(list(conjuncts(equation))) > 1:
+            return None
+        if values:
+            statement = site.statement(atoms, "claim", at=chain(atoms)[1][0])
+            statement.remarks = (f"it is checked that ${latex_name(key)}$ is a root, not that there is no other",)
+            statement.computed = True
+            clause = replace(site.clause, doubt=Doubt.NONE)
+            return self._claim(
+                statement,
+                replace(site, clause=clause),
+                [table.exposing(free, equation).at({free[0]: values[0]})],
+                reading,
+            )
+        x = known.declare(key)
+        parts = [table.exposing(free, equation).at({free[0]: x})]
+        if site.interval is not None:
+            interval = site.interval
+            try:
+                parts.append(readings(interval, table, lambda reading: member(reading, x, interval))[0][0])
+            except Unreadable:
+                return None
+        known.explained |= {y.name for y in parts[0].variables}
+        return x, parts
+
+    def about_processes(self, site: Site, sides: list[Atoms], signs: list[Token]) -> list[Statement] | None:
+        """The statements of a chain of equations between processes; None if it is no such chain."""
+        table, spelt = self.known.symbols, texts(site.clause.math.atoms)
+        names = table.processes | table.families
+        if not any(
+            Name(Name(a).bare_letter).key in names and b in ("_", "^") for a, b in zip(spelt, spelt[1:], strict=False)
+        ):
+            return None
+        if not all(sign.text in ("=", ":=", "=:") for sign in signs) or len(signs) > MAX_LINKS:
+            return None
+        found = []
+        for i, sign in enumerate(signs):
+            left, right = (sides[i + 1], sides[i]) if sign.text == "=:" else sides[i : i + 2]
+            made = self._ito(site, left, sign, right, first=i == 0)
+            if made[0].kind != "claim" and i > 0 and "defines" not in (made[0].reason or ""):
+                retry = self._ito(site, sides[0], sign, right, first=False)
+                made = retry if retry[0].kind == "claim" else made
+            if made[0].kind != "claim" and "defines" not in (made[0].reason or ""):
+                plain = self._link(site, left, sign, right, quietly=False)
+                made = plain if plain[0].kind == "claim" else made
+            found += made
+        if not any(s.kind == "claim" or "defines" in (s.reason or "") for s in found) and DIFFERENTIAL not in spelt[:1]:
+            return None if len(split(site.clause.math.atoms, "=")) > 2 or not letters_in(sides[0]) & names else found
+        return found
+
+    def _ito(self, site: Site, left: Atoms, sign: Token, right: Atoms, first: bool) -> list[Statement]:
+        shown, clause = [*left, sign, *right], site.clause
+        defines = sign.text != "=" or (first and clause.role in (Role.DEFINITION, Role.ASSUMPTION, Role.NAMING))
+        try:
+            (relation, reading), *others = readings(
+                shown, self.known.symbols, lambda r: t.Relation(r.term(left), "=", r.term(right))
+            )
+            if others or not (reading.moments or reading.differentials):
+                raise Unreadable(reading.remarks[0] if others else "it has no process")
+            equation = Equation(relation.lhs, relation.rhs, reading, self.known.processes, self.known.symbols)
+            claims = equation.meaning(defines)
+        except Unreadable as problem:
+            return [_refused(site.statement(shown, "claim", at=sign), problem)]
+        self.known.note_variables(reading)
+        if not claims:
+            self.known.explained |= {x.name for x in relation.variables}
+            return [site.statement(shown, "skipped", "it defines a process", sign)]
+        if clause.role in (Role.CONDITION, Role.ASSUMPTION) and first:
+            return [site.statement(shown, "skipped", "it is an assumption", sign)]
+        if equation.stopped:
+            clause.distrust(Doubt.SLIGHT, "it may hold only until the process is stopped")
+        found = []
+        for remark, claim in claims:
+            statement = site.statement(shown, "claim", at=sign)
+            statement.remarks, statement.computed = (remark,), True
+            site = replace(site, stated=[Condition(TIME > 0, frozenset([TIME]), sign.line), *site.stated])
+            states = {
+                x
+                for x in claim.variables
+                if x in self.known.processes.dynamics or self.known.processes.is_brownian(x.name)
+            }
+            self.known.explained |= {x.name for x in states} | {"t"}
+            found.append(self._claim(statement, site, [claim], reading))
+        return found
+
+
+def _refused(statement: Statement, problem: Unreadable) -> Statement:
+    statement.kind = "skipped" if isinstance(problem, Probabilistic) else "unread"
+    statement.reason = str(problem)
+    return statement
+
+
+def _rounding(atoms: Atoms) -> Rounding:
+    found = re.fullmatch(
+        r"(-?\d*\.?(\d*))(\\dots)?(?:\\cdot10\^\{?(-?\d{1,3})\}?)?(\\%)?.*", "".join(texts(atoms))[:300]
+    )
+    assert found
+    scale = Fraction(10) ** int(found[4] or 0) / (100 if found[5] else 1)
+    places = len(found[2]) if "." in found[1] else len(found[1].rstrip("0")) - len(found[1])
+    return Rounding(Fraction(found[1]) * scale, scale / Fraction(10) ** places, bool(found[3]), "." not in found[1])

@@ -1,0 +1,257 @@
+"""Whether `head = body` gives a symbol its meaning, or says something about a symbol that has one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from ..proof.kernel import terms as t
+from ..proof.kernel.terms import Formula, Variable
+from ..proof.notation import all_of
+from ..proof.printing import latex_name
+from .definitions import Body, function_of, operator_of, read_body, sequence_of
+from .document import Scope
+from .grammar.arithmetic import literal_value
+from .grammar.conditions import is_statement
+from .heads import Head
+from .knowledge import Knowledge, Record
+from .names import Atoms, Cursor
+from .prose import Clause, Role
+from .ranges import enclosing, is_heading, section_of
+from .statements import Condition, Doubt
+from .symbols import Meaning, functions_in, subterms
+from .tokens import Note, Token, Unreadable
+
+_GIVES_FORM = re.compile(r"\b(is|are|form|by|be|namely|as)( :)?$")
+_FROM_PROFILE = ("expected", "abbreviation", "meaning", "example")
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`head = body`, where the body is the first of `bodies` that can be read."""
+
+    head: Head
+    bodies: Sequence[Atoms]
+    sign: Token
+    clause: Clause
+    paragraph: Scope
+    stated: Sequence[Condition]
+    unread_range: bool
+    agrees: Callable[[], bool | None]  # with the meaning that the symbol has now
+
+    @property
+    def explicit(self) -> bool:
+        named = self.clause.role is Role.NAMING and not self.head.is_constant
+        return self.sign.text in (":=", "=:") or self.clause.role in (Role.DEFINITION, Role.ASSUMPTION) or named
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """What came of a proposal. With no `reason` it is a claim."""
+
+    reason: str | None = None
+    body: int = 0  # which of the bodies was used
+    doubtful: bool = False  # the referee should look at it
+
+
+def named_meaning(body: Body) -> Meaning:
+    """A mere other name for a call stays that call."""
+    if isinstance(body.node, t.Apply | Variable) and not body.recurs:
+        return Meaning(body.variables, body.node, len(body.head.indices))
+    return function_of(body)
+
+
+class Learner:
+    def __init__(self, known: Knowledge, notes: list[Note], first_arguments: dict[str, str]) -> None:
+        self.known, self.notes, self.first_arguments = known, notes, first_arguments
+
+    def consider(self, proposal: Proposal) -> Lesson:
+        head, table = proposal.head, self.known.symbols
+        record = self.known.records.get(head.key)
+        stem = re.sub(r"_(\{.*\}|[^^]*)(\^\{-1\})?$", r"\2", head.key)
+        if record is None and head.key not in table.variables and stem != head.key and stem + "_#" in table.functions:
+            return Lesson()
+        if record is None or (record.stale and record.origin not in _FROM_PROFILE):
+            return self._new(proposal)
+        if record.origin in _FROM_PROFILE:
+            return self._against_profile(proposal, record)
+        return self._again(proposal, record)
+
+    def _new(self, proposal: Proposal) -> Lesson:
+        head, clause, known = proposal.head, proposal.clause, self.known
+        if not proposal.explicit:
+            if clause.doubt is Doubt.TOTAL or head.operand:
+                return Lesson()
+            if head.arguments:
+                usual = self.first_arguments.get(head.key, head.arguments[0]) == head.arguments[0]
+                imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
+                if imposed or not usual or head.arguments[0] in known.ranges.tied:
+                    return Lesson()
+        return self._learn(proposal)
+
+    def _against_profile(self, proposal: Proposal, record: Record) -> Lesson:
+        key, name = proposal.head.key, _shown(proposal.head)
+        if record.origin in ("meaning", "example") or record.line:
+            if proposal.sign.text == ":=" and record.origin == "example":
+                return Lesson(f"it defines ${name}$")
+            if proposal.explicit and proposal.clause.role is not Role.NAMING and record.origin != "example":
+                if proposal.agrees() is not False:
+                    return Lesson(f"it defines ${name}$, as the profile has it")
+                proposal.clause.role = Role.CLAIM
+            return Lesson()
+        record.line = proposal.sign.line
+        if proposal.agrees() is not False:
+            return Lesson(f"it defines ${name}$, as the profile has it")
+        lost = set() if record.origin == "abbreviation" else self._resting_on(key)
+        lost |= {other for other in self.known.records if re.match(rf"{re.escape(key)}[_^]", other) and "#" in other}
+        text = f"the profile no longer fits: ${name}$ has another definition here, and the manuscript's is used"
+        self.notes.append(Note.at(proposal.sign, text + ", also for all that rests on it" * bool(lost)))
+        for other in lost | {key}:
+            self.known.forget(other)
+            if other != key and other not in self.known.symbols.variables:
+                self.known.ranges.tied[other] = proposal.paragraph.outwards()[-1]
+        return self._learn(proposal)
+
+    def _resting_on(self, key: str) -> set[str]:
+        relatives = {key} | {other for other in self.known.records if other.startswith(key + "^")}
+        found = relatives.union(*map(self.known.dependents, relatives))
+        return {other for other in found if self.known.records[other].origin in _FROM_PROFILE}
+
+    def _again(self, proposal: Proposal, record: Record) -> Lesson:
+        clause, name = proposal.clause, _shown(proposal.head)
+        if record.pieces and self._domain(proposal) != record.pieces[-1][1] and record.pieces[-1][1] is not None:
+            in_words = self._domain(proposal) is not None or clause.otherwise is not None
+            if in_words and (proposal.explicit or record.origin == "learnt") and proposal.agrees() is not True:
+                return self._learn(proposal, record.pieces)
+        assert record.paragraph
+        home, here = enclosing(record.paragraph), enclosing(proposal.paragraph)
+        elsewhere = home is not here and (home.kind.startswith(("ex", "rem", "proof")) or here.kind.startswith("ex"))
+        far = section_of(record.paragraph) is not section_of(proposal.paragraph) and is_heading(here)
+        fresh_start = clause.doubt > Doubt.NONE or (far and not clause.cue) or "now" in clause.before.split()
+        loose = record.origin == "learnt" and (fresh_start or far and clause.doubt)
+        if proposal.explicit and proposal.clause.role is not Role.NAMING:
+            if proposal.agrees() is True:
+                return Lesson(f"it defines ${name}$ again, to the same effect")
+            return self._learn(proposal)
+        if (elsewhere or loose or clause.role is Role.NAMING) and proposal.agrees() is False:
+            if any(c.is_value for c in proposal.stated):
+                return Lesson()
+            lesson = self._learn(proposal)
+            reason = f"it differs from what line {record.line} says of ${name}$, and is taken as a new definition"
+            return replace(lesson, reason=reason, doubtful=True)
+        if clause.doubt >= Doubt.GRAVE and not proposal.stated and proposal.agrees() is False:
+            self.known.ranges.distrust(proposal.paragraph, Doubt.GRAVE, f"${name}$ may have changed its meaning")
+        return Lesson()
+
+    def _domain(self, proposal: Proposal) -> Formula | None:
+        own = {*proposal.head.arguments, *proposal.head.indices}
+        parts = [c.formula for c in proposal.stated if c.formula is not None and {x.name for x in c.subjects} & own]
+        return all_of(parts) if parts else None
+
+    def _learn(self, proposal: Proposal, pieces: Sequence[tuple[t.Term, Formula | None]] = ()) -> Lesson:
+        head, known = proposal.head, self.known
+        problem: Unreadable | None = None
+        for number, atoms in enumerate(proposal.bodies):
+            try:
+                body = read_body(head, atoms, known.symbols, is_set=_is_set(atoms))
+                if self._is_no_definition(proposal, body, bool(pieces)):
+                    return Lesson()
+                self._enter(proposal, body, list(pieces))
+            except Unreadable as error:
+                problem = problem or error
+            else:
+                how = "it defines" if proposal.explicit else "it is the first formula for"
+                return Lesson(f"{how} ${_shown(head)}$", number)
+        if not proposal.explicit:
+            return Lesson()
+        self._spoil_dependents(head.key, proposal.sign.line)
+        known.forget(head.key)
+        if head.is_constant:
+            known.ranges.tied[head.key] = proposal.paragraph.outwards()[-1]
+        else:
+            known.symbols.unknown_functions.add(head.key)
+        return Lesson(
+            f"it defines ${_shown(head)}$, by a formula that is not read: {problem}", len(proposal.bodies) - 1
+        )
+
+    def _is_no_definition(self, proposal: Proposal, body: Body, continued: bool) -> bool:
+        head = proposal.head
+        unknown = any(f.body is None and f != body.itself for f in functions_in(body.node))
+        if head.is_constant and any(x.name == head.key for x in self.known.symbols.resolved(body.node).variables):
+            return True
+        if proposal.explicit:
+            return False
+        steady = head.arguments and not body.node.variables & set(body.variables) and self._domain(proposal) is None
+        recurrence = head.indices and not head.arguments
+        values = any(c.is_value for c in proposal.stated)
+        return bool(unknown or steady or values or (body.recurs and not continued and not recurrence))
+
+    def _enter(self, proposal: Proposal, body: Body, pieces: list[tuple[t.Term, Formula | None]]) -> None:
+        head, known, table = proposal.head, self.known, self.known.symbols
+        record = Record("defined" if proposal.explicit else "learnt", proposal.sign.line, proposal.paragraph)
+        if body.ambiguous:
+            record.stale = f"its definition on line {record.line} can be read in two ways"
+        elif proposal.unread_range and not proposal.explicit and not pieces:
+            record.stale = f"the range of its formula on line {record.line} was not read"
+        meaning = None
+        if isinstance(body.node, Formula) or head.operand or not body.variables:
+            pass
+        elif body.recurs and head.indices and not head.arguments:
+            meaning = sequence_of(body, table)
+        else:
+            meaning = self._function(proposal, body, pieces, record)
+        if not pieces:
+            self._spoil_dependents(head.key, record.line)
+        known.forget(head.key)
+        table.unknown_functions.discard(head.key)
+        table.not_numbers.pop(head.key, None)
+        known.ranges.tied.pop(head.key, None)
+        known.records[head.key] = record
+        if meaning:
+            table.define(head.key, meaning)
+            table.variables.pop(head.key, None)
+        elif head.operand:
+            table.operators[head.key] = operator_of(body)
+        elif isinstance(body.node, Formula):
+            table.sets[head.key] = Meaning(body.variables, body.node, len(head.indices))
+        else:
+            whole = body.node.whole and literal_value(body.node) is None
+            table.constants = {**table.constants, known.declare(head.key, whole): body.node}
+        for x in body.node.variables | set(body.variables):
+            table.variables.setdefault(x.name, x)
+            known.explained.add(x.name)
+        known.dummies |= set(head.arguments)
+        for part in subterms(body.node):
+            if isinstance(part, t.Cases) and (subjects := part.args[0].variables & set(body.variables)):
+                known.ranges.add(Condition(part.args[0], subjects, record.line), proposal.paragraph, stands=False)
+
+    def _function(self, proposal: Proposal, body: Body, pieces: list, record: Record) -> Meaning:
+        domain = self._domain(proposal)
+        if domain is not None and any(x.whole for x in domain.variables - set(body.variables)) and pieces:
+            domain = None  # "on each interval J_k": the rest of its domain
+        if pieces and (old := self.known.symbols.functions[proposal.head.key][-1]).arguments != body.variables:
+            raise Unreadable(f"its pieces name the argument differently: {old.arguments[-1].name}")
+        record.pieces = [*pieces, (body.node, domain)]
+        if pieces:
+            return function_of(body, record.pieces)
+        if body.recurs and not isinstance(body.node, t.Cases):
+            raise Unreadable("it is given in terms of itself")
+        meaning = function_of(body)
+        if domain is not None:
+            self.known.restrict(meaning.node.function, [domain])
+        return meaning
+
+    def _spoil_dependents(self, key: str, line: int) -> None:
+        if key in self.known.records:
+            for other in self.known.dependents(key):
+                if self.known.records[other].origin not in _FROM_PROFILE:
+                    self.known.records[other].stale = f"it rests on ${latex_name(key)}$, which line {line} changes"
+
+
+def _is_set(atoms: Atoms) -> bool:
+    return bool(atoms) and atoms[0].text in ("(", "[", r"\{") and is_statement(Cursor(atoms).inside())
+
+
+def _shown(head: Head) -> str:
+    return latex_name(re.sub(r"[_^]-?#$", "", head.key))

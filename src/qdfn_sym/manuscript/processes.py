@@ -1,0 +1,252 @@
+"""Equations between Ito processes, as equations between their coefficients."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from ..proof import constant, ito
+from ..proof.kernel import terms as t
+from ..proof.kernel.terms import Formula, Term, Variable
+from .grammar.arithmetic import Reading
+from .symbols import Symbols, rewritten
+from .tokens import Probabilistic, Unreadable, tokens_of
+
+TIME = Variable("t")
+ZERO, ONE = t.Number(0), t.Number(1)
+_CLOCKS = ("t", "s", "u", "r")
+Coefficients = tuple[Term, Term]  # of dt and of dW
+
+
+@dataclass
+class Processes:
+    """Each process is a Brownian motion, has `dynamics` of its own, or is a `function` of others and of time."""
+
+    brownian: set[str] = field(default_factory=set)
+    dynamics: dict[Variable, tuple[Term, Term, frozenset[str]]] = field(default_factory=dict)  # with its noise's name
+    functions: dict[str, Term] = field(default_factory=dict)
+    integrals: int = 0
+
+    def is_brownian(self, name: str) -> bool:
+        plain = name.removeprefix(r"\tilde{").removeprefix(r"\hat{").removeprefix(r"\bar{")[:1] in "WB"
+        return name in self.brownian or (plain and name not in self.functions and Variable(name) not in self.dynamics)
+
+    def knows(self, name: str) -> bool:
+        return name in self.functions or Variable(name) in self.dynamics or self.is_brownian(name)
+
+
+class Equation:
+    """One equation. `meaning` either learns a process from it, or gives the claims that it makes."""
+
+    def __init__(self, lhs: Term, rhs: Term, reading: Reading, known: Processes, symbols: Symbols) -> None:
+        self.sides, self.reading, self.known, self.symbols = (lhs, rhs), reading, known, symbols
+        self.noises: set[str] = set()
+        self.local: dict[Variable, Coefficients] = {}
+        times = [upper for _, upper in reading.path_integrals.values()] or [
+            time for _, time in reading.moments.values() if _letters(time) & set(_CLOCKS)
+        ]
+        if not times and not reading.differentials:
+            raise Probabilistic("it is about random processes")
+        self.now = _letters(times[0] if times else "t")
+        self.clock = next((letter for letter in _CLOCKS if letter in self.now), None)
+        if self.clock is None or any(_letters(time) != self.now for time in times):
+            raise Probabilistic("it is about processes at random or different times")
+        self.stopped = r"\wedge" in self.now
+        self.subject: str | None = None  # the process that is being defined
+
+    def meaning(self, defines: bool) -> list[tuple[str, Formula]]:
+        """The claims, each with a remark. None at all if it defines a process."""
+        lhs, rhs = self.sides
+        inner = self.reading.differentials.get(lhs)
+        name, time = self.reading.moments.get(lhs if inner is None else inner, (None, ""))
+        name = name if _letters(time) == self.now else None
+        differential = any(side.variables & self.reading.differentials.keys() for side in self.sides)
+        if name and name not in self.symbols.families:
+            own_rule = differential or self._additive_integrals(rhs)
+            if defines or not self.known.knows(name) or (own_rule and Variable(name) in self.known.dynamics):
+                self.learn(name, rhs, own_rule)
+                return []
+            if not own_rule and Variable(name) in self.known.dynamics:
+                return self._solution(Variable(name), rhs)
+        if differential:
+            return self._compared(*(self._form(side, self._at_now) for side in self.sides))
+        left, right = map(self._at_now, self.sides)
+        if not all(side.variables & (self.reading.moments.keys() | self.local.keys()) for side in self.sides):
+            raise Probabilistic("it is about random processes")
+        states = (left - right).variables & {*self.known.dynamics, *map(Variable, self.noises)}
+        if not self.local and (len(states) == 1 or not any(self.known.is_brownian(x.name) for x in states)):
+            if left == right or not any(n in self.known.functions for n, _ in self.reading.moments.values()):
+                raise Probabilistic("it is about random processes")
+            return [("it is read at each state of the processes", t.Relation(left, "=", right))]
+        moving = states | self.local.keys() | {TIME}
+        summands = self.local.keys() | {x for x in states if self.known.is_brownian(x.name) and len(states) > 1}
+        if not all(_is_additive(side, summands, moving) for side in (left, right)):
+            raise Unreadable("the equation ties processes together in a way that their coefficients do not show")
+        return self._compared(self._ito(left), self._ito(right))
+
+    def learn(self, name: str, rhs: Term, own_rule: bool) -> None:
+        state, self.subject = Variable(name), name if own_rule else None
+        try:
+            if not own_rule:
+                value = self._at_now(rhs)
+                for integral, (drift, noise) in self.local.items():
+                    self.known.integrals += 1
+                    lasting = Variable(f"I_{self.known.integrals}")
+                    self.known.dynamics[lasting] = drift, noise, frozenset(self.noises)
+                    value = value.at({integral: lasting})
+                found = None
+            elif rhs.variables & self.reading.differentials.keys():
+                found = self._form(rhs, self._at_now)
+            else:
+                found = self._ito(self._at_now(rhs))
+        finally:
+            self.known.functions.pop(name, None)
+            self.known.dynamics.pop(state, None)
+        if found:
+            self.known.dynamics[state] = *found, frozenset(self.noises)
+        else:
+            self.known.functions[name] = constant(name, value)
+
+    def _additive_integrals(self, term: Term) -> bool:
+        integrals = self.reading.path_integrals.keys() & term.variables
+        return bool(integrals) and _is_additive(term, integrals, {*integrals, TIME, *self.reading.moments})
+
+    def _solution(self, state: Variable, rhs: Term) -> list[tuple[str, Formula]]:
+        value = self._at_now(rhs)
+        drift, noise, noises = self.known.dynamics[state]
+        self.noises |= noises
+        if value.variables & self.known.dynamics.keys() or not (
+            self.local or value.variables & set(map(Variable, noises))
+        ):
+            raise Probabilistic("it is about random processes")
+        return self._compared(self._ito(value), (drift.at({state: value}), noise.at({state: value})))
+
+    def _compared(self, left: Coefficients, right: Coefficients) -> list[tuple[str, Formula]]:
+        if len(self.noises) > 1:
+            raise Probabilistic("it has several Brownian motions, and how they are related was not read")
+        noise = next(iter(self.noises), "W")
+        remarks = ("the coefficients of $dt$ are compared", f"the coefficients of $d{noise}$ are compared")
+        return [
+            (remark, t.Relation(a, "=", b))
+            for remark, a, b in zip(remarks, left, right, strict=True)
+            if a != b or a != ZERO
+        ]
+
+    def _state(self, name: str) -> Term:
+        if name == self.subject:
+            return Variable(name)
+        if not self.known.knows(name):
+            raise Probabilistic("it is about a process whose dynamics were not read")
+        state = self.known.functions.get(name, Variable(name))
+        for x in state.variables:
+            self.noises |= self.known.dynamics[x][2] if x in self.known.dynamics else set()
+        self.noises |= {
+            x.name
+            for x in state.variables
+            if x.name in self.symbols.processes | {name} and self.known.is_brownian(x.name)
+        }
+        return state
+
+    def _at_now(self, term: Term, now: frozenset[str] | None = None) -> Term:
+        """With the processes at the running time as states. At other times they are constants."""
+        now = now or self.now
+        (clock,) = (letter for letter in _CLOCKS if letter in now) if len(now & set(_CLOCKS)) == 1 else (self.clock,)
+        values: dict[Variable, Term] = {}
+        for x in term.variables:
+            if x in self.reading.moments:
+                name, time = self.reading.moments[x]
+                if _letters(time) == now:
+                    values[x] = self._state(name)
+                elif clock in _letters(time):
+                    raise Probabilistic("it is about processes at different times")
+            elif x in self.reading.path_integrals:
+                self.local[x] = self._integrand(self.reading.path_integrals[x][0])
+            elif x.name == clock:
+                if len(now) > 1:
+                    raise Probabilistic("it is about processes at random times")
+                values[x] = TIME
+            elif x == TIME:
+                raise Probabilistic("it is about processes at different times")
+        return term.at(values)
+
+    def _integrand(self, term: Term) -> Coefficients:
+        named = [of for x in term.variables if isinstance(of := self.reading.differentials.get(x), str)]
+        inner = term.variables.union(
+            *(of.variables for of in map(self.reading.differentials.get, term.variables) if isinstance(of, Term))
+        )
+        times = named + [self.reading.moments[x][1] for x in inner if x in self.reading.moments]
+        clocks = {time for time in times if time in _CLOCKS}
+        if len(clocks) != 1:
+            raise Unreadable("a stochastic integral does not say what it runs over")
+        return self._form(term, lambda part: self._at_now(part, frozenset(clocks)))
+
+    def _form(self, term: Term, at_now: Callable[[Term], Term]) -> Coefficients:
+        """The coefficients of a sum of multiples of differentials."""
+        forms = self.reading.differentials
+        if term in forms:
+            of = forms[term]
+            return (ONE, ZERO) if isinstance(of, str) else self._ito(at_now(of))
+        if term == ZERO:
+            return ZERO, ZERO
+        has = [bool(arg.variables & forms.keys()) for arg in term.args]
+        parts = [self._form(arg, at_now) if inside else at_now(arg) for arg, inside in zip(term.args, has, strict=True)]
+        match term, has:
+            case (t.Plus() | t.Minus(), [True, True]) | (t.Negative(), [True]):
+                drift, noise = (_tidy(term.rebuilt(*pair)) for pair in zip(*parts, strict=True))
+                return drift, noise
+            case (t.Times(), [True, True]) | (t.Power(args=(_, t.Number(label=2))), [True, False]):
+                return _tidy(parts[0][1] * parts[has[1]][1]), ZERO  # Ito's table
+            case (t.Times(), [_, _]) | (t.Over(), [True, False]) if any(has):
+                rebuilt = (term.rebuilt(*(p[i] if h else p for p, h in zip(parts, has, strict=True))) for i in (0, 1))
+                drift, noise = map(_tidy, rebuilt)
+                return drift, noise
+        raise Unreadable("a term of a stochastic differential has no dt or dW")
+
+    def _ito(self, term: Term) -> Coefficients:
+        term = self.symbols.resolved(term, lambda c: TIME in self.symbols.ingredients(c))
+        known = {x: rule[:2] for x, rule in self.known.dynamics.items()}
+        moving = {TIME: (ONE, ZERO), **known, **{Variable(name): (ZERO, ONE) for name in self.noises}, **self.local}
+        return _by_ito(term, {x: moving[x] for x in sorted(term.variables & moving.keys(), key=lambda x: x.label)})
+
+
+def _by_ito(term: Term, moving: dict[Variable, Coefficients]) -> Coefficients:
+    """Sums and constant factors are taken apart first, so that the result reads as the page does."""
+    has = [bool(arg.variables & moving.keys()) for arg in term.args]
+    if term in moving:
+        return moving[term]
+    if not term.variables & moving.keys():
+        return ZERO, ZERO
+    scaled = isinstance(term, t.Times) and not all(has) or isinstance(term, t.Over) and not has[1]
+    if scaled or isinstance(term, t.Plus | t.Minus | t.Negative):
+        parts = [
+            (arg, arg) if scaled and not h else _by_ito(arg, moving) for arg, h in zip(term.args, has, strict=True)
+        ]
+        drift, noise = (_tidy(term.rebuilt(*pair)) for pair in zip(*parts, strict=True))
+        return drift, noise
+    return ito(term, {x: rule for x, rule in moving.items() if x in term.variables})
+
+
+def _is_additive(term: Term, summands: set[Variable], moving: set[Variable]) -> bool:
+    """Whether these variables stand only as summands, with factors that do not move."""
+    if term in summands or not term.variables & summands:
+        return True
+    still = [not arg.variables & moving for arg in term.args]
+    fits = isinstance(term, t.Plus | t.Minus | t.Negative) or isinstance(term, t.Times) and any(still)
+    fits = fits or isinstance(term, t.Over) and still[1]
+    return fits and all(_is_additive(arg, summands, moving) for arg in term.args)
+
+
+def _tidy(term: Term) -> Term:
+    def step(node: Term) -> Term:
+        match node:
+            case t.Times(args=(a, b)) if {a, b} & {ZERO, ONE}:
+                return ZERO if ZERO in (a, b) else b if a == ONE else a
+            case t.Plus(args=(a, b)) | t.Minus(args=(a, b)) if ZERO in (a, b):
+                return a if b == ZERO else b if isinstance(node, t.Plus) else -b
+            case t.Over(args=(a, _)) | t.Negative(args=(a,)) if a == ZERO:
+                return ZERO
+        return node
+
+    return rewritten(term, step)
+
+
+def _letters(time: str) -> frozenset[str]:
+    return frozenset(token.text for token in tokens_of(time)) - {" ", "{", "}"}

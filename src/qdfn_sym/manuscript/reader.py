@@ -1,0 +1,281 @@
+"""Reading a document from its first sentence to its last, into statements."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from ..proof.kernel import terms as t
+from ..proof.notation import all_of
+from .claims import Claims, Holds, Site
+from .displays import Math
+from .document import Document, Scope, Sentence
+from .grammar.conditions import chain
+from .heads import head_of
+from .hypotheses import condition_of, describe, letters_in, shape_of
+from .knowledge import Knowledge
+from .learning import Learner, Proposal
+from .names import Atoms, lone_name, texts
+from .prose import Clause, Role, Shape, clauses_of
+from .ranges import enclosing
+from .sayings import ROOT, sayings
+from .statements import Condition, Doubt, Statement
+from .survey import joined, restriction, retracts, survey, words_of
+
+_EQUALS = ("=", ":=", r"\equiv")
+
+
+def read_statements(document: Document, known: Knowledge, holds: Holds) -> list[Statement]:
+    """`holds` says whether a claim survives a few trials: it tells a formula's repetition from a new definition."""
+    return _Reader(document, known, holds).read()
+
+
+class _Reader:
+    def __init__(self, document: Document, known: Knowledge, holds: Holds) -> None:
+        self.document, self.known, self.holds = document, known, holds
+        self.learner = Learner(known, document.notes, survey(document, known))
+        self.claims = Claims(known)
+
+    def read(self) -> list[Statement]:
+        found: list[Statement] = []
+        sentences = list(joined(self.document.sentences))
+        preface, lists = "", {}
+        for sentence, following in zip(sentences, [*sentences[1:], None], strict=True):
+            item = next((scope for scope in sentence.paragraph.outwards() if scope.kind == "item"), None)
+            if item and item.parent not in lists:
+                lists[item.parent] = preface
+            preface = words_of(sentence).removesuffix("<list>").replace("$", "") if "<list>" in sentence.items else ""
+            taken_back = following is not None and retracts(following)
+            found += self._sentence(sentence, lists[item.parent] if item else "", taken_back)
+        return found
+
+    def _sentence(self, sentence: Sentence, preface: str, taken_back: bool) -> list[Statement]:
+        known, paragraph = self.known, sentence.paragraph
+        if words := restriction(sentence):
+            known.ranges.distrust(paragraph, Doubt.GRAVE, f"the words {words} may set a condition")
+            known.ranges.distrust(enclosing(paragraph), Doubt.SLIGHT, f"the words {words} may set a condition")
+        if not any(isinstance(item, Math) for item in sentence.items):
+            return []
+        clauses = clauses_of(sentence, lambda math: shape_of(known, math), preface)
+        if taken_back:
+            for clause in [c for c in clauses if c.shape is not Shape.TERM][-1:]:
+                clause.distrust(Doubt.TOTAL, "the next sentence takes it back, or solves it")
+        for clause in clauses:
+            if clause.shape in (Shape.TERM, Shape.RANGE) and not clause.math.problem:
+                describe(known, clause, paragraph)
+        conditions: dict[Clause, Condition | None] = {}
+        results: dict[Clause, list[Statement]] = {}
+
+        def site(clause: Clause) -> Site:
+            for given in (*clause.conditions, *filter(None, [clause.otherwise])):
+                if given not in conditions:
+                    conditions[given] = self._condition(given, paragraph)
+            return self._site(clause, clauses, conditions, paragraph)
+
+        # Ranges first, then what "where" defines, from the last; then the rest as it comes.
+        relations = [clause for clause in clauses if clause.shape is not Shape.TERM]
+        naming = [c for c in reversed(relations) if c.role is Role.NAMING or c.cue in ("where", "with")]
+        ranges = [c for c in relations if c.shape is Shape.RANGE and self._names_nothing_new(c, relations)]
+        late = [c for c in relations if re.fullmatch(r".*_\{?[a-z]\+\d\}?", "".join(texts(chain(c.math.atoms)[0][0])))]
+        for clause in dict.fromkeys([*ranges, *naming, *(c for c in relations if c not in late), *late]):
+            if self._is_condition(clause):
+                if clause not in conditions:
+                    conditions[clause] = self._condition(clause, paragraph)
+                results[clause] = []
+            else:
+                results[clause] = self._relation(site(clause), clauses)
+        for saying in sayings(clauses):
+            kept = [s for s in results.get(saying.first, []) if s.kind == "claim"]
+            results[saying.first] = [*kept, *self.claims.said(saying, site(saying.first), site(saying.last))]
+        return [statement for clause in clauses for statement in results.get(clause, [])]
+
+    def _names_nothing_new(self, clause: Clause, relations: list[Clause]) -> bool:
+        heads = {
+            name.key for c in relations if c.shape is Shape.VALUE and (name := lone_name(chain(c.math.atoms)[0][0]))
+        }
+        return not heads & letters_in(clause.math.atoms)
+
+    # Conditions
+
+    def _is_condition(self, clause: Clause) -> bool:
+        if clause.shape is Shape.RANGE or (clause.shape is Shape.LIMIT and clause.role is not Role.CLAIM):
+            return True
+        if clause.shape is Shape.BOUND:
+            return clause.role in (Role.CONDITION, Role.ASSUMPTION, Role.NAMING)
+        if clause.shape is not Shape.VALUE or clause.math.problem:
+            return clause.role is Role.CONDITION and clause.shape is not Shape.LIMIT
+        sides, _ = chain(clause.math.atoms)
+        name, known = lone_name(sides[0]), self.known
+        assert name
+        numbers = all(text.isdigit() or text in (*".,-/{}", r"\frac", r"\dots") for text in texts(sides[-1]))
+        if clause.role is Role.CONDITION:
+            return True
+        if name.key in known.records:
+            return numbers and clause.role is not Role.CLAIM and len(sides) == 2
+        free = known.ranges.is_declared(name.key) or name.key in known.dummies
+        unseen = name.key not in known.symbols.variables
+        return free or (numbers and len(sides) == 2 and not name.sub) or (clause.role is Role.IMPOSED and not unseen)
+
+    def _condition(self, clause: Clause, paragraph: Scope) -> Condition | None:
+        known = self.known
+        condition = None if clause.conditions and clause.shape is Shape.OTHER else condition_of(known, clause)
+        stands = clause.role in (Role.ASSUMPTION, Role.DEFINITION, Role.NAMING) and clause.doubt < Doubt.TOTAL
+        if condition is not None:
+            first = not condition.is_value and not any(known.ranges.is_declared(x.name) for x in condition.subjects)
+            first = first and clause.role is not Role.CONDITION and clause.shape is Shape.RANGE
+            known.ranges.add(condition, paragraph, stands or first or (clause.cue == "with" and condition.is_value))
+            for key in clause.ties:
+                known.ranges.tied.setdefault(key, paragraph.outwards()[-1] if first or stands else paragraph)
+        elif stands and clause.shape is not Shape.LIMIT:
+            for key in letters_in(clause.math.atoms) - known.dummies:
+                if key in known.symbols.variables and not known.ranges.is_usual(key):
+                    known.ranges.tied.setdefault(key, paragraph.parent or paragraph)
+        return condition
+
+    def _site(
+        self, clause: Clause, clauses: list[Clause], read: dict[Clause, Condition | None], paragraph: Scope
+    ) -> Site:
+        stated = [condition for given in reversed(clause.conditions) if (condition := read[given])]
+        if clause.otherwise and (other := read[clause.otherwise]) and other.formula is not None:
+            stated.insert(0, replace(other, formula=~other.formula, is_value=False))
+        unread = False
+        for given in clause.conditions:
+            if read[given] is None and given.shape is not Shape.LIMIT:
+                shared = letters_in(given.math.atoms) & letters_in(clause.math.atoms)
+                if shared or given.cue in ("if", "when", "whenever", "provided", "unless"):
+                    unread = True
+                    grave = given.shape is not Shape.RANGE
+                    clause.distrust(Doubt.GRAVE if grave else Doubt.SLIGHT, "one of its conditions was not read")
+            elif given.cue == "unless" or (
+                given.shape is Shape.LIMIT and clause.shape is not Shape.LIMIT and given.cue == "as"
+            ):
+                clause.distrust(Doubt.TOTAL, f'it is stated under "{given.cue}"')
+        index = clauses.index(clause)
+        interval = None
+        on = r"(?:on|in|over|throughout) (?:the |each |every )?(?:whole |open |closed )?(?:interval |half line |region |set )?"
+        chained = re.match(r"(?:(?:and|,) # )*", clause.after)
+        assert chained
+        if re.match(on + r"\$", clause.after[chained.end() :]):
+            interval = clauses[index + 1 + chained[0].count("#")]
+        elif found := re.search(rf"(?:^|, |that |and |so ){on}\$(?P<rest>[^$#]*)$", clause.before):
+            interval = clauses[index - 1] if index and "#" not in found["rest"] else None
+        return Site(clause, paragraph, stated, unread, interval.math.atoms if interval else None)
+
+    # Relations
+
+    def _relation(self, site: Site, clauses: list[Clause]) -> list[Statement]:
+        clause, known = site.clause, self.known
+        if clause.math.problem:
+            return [site.statement(clause.math.atoms[:60], "unread", clause.math.problem)]
+        sides, signs = chain(clause.math.atoms)
+        if (found := self._root(site, clauses)) is not None:
+            return found
+        if (found := self.claims.about_processes(site, sides, signs)) is not None:
+            return found
+        found, start = [], 0
+        if signs[-1].text == "=:":
+            found, sides, signs = self._relation_defining(site, sides[::-1], signs[::-1])[0], sides[:-1], signs[:-1]
+        elif signs[0].text in _EQUALS:
+            found, start = self._relation_defining(site, sides, signs)
+        if (
+            clause.role in (Role.IMPOSED, Role.ASSUMPTION, Role.CONDITION)
+            and not found
+            and not self._is_about_known(site, clauses)
+        ):
+            condition = self._condition(clause, site.paragraph)
+            if condition is None and clause.role is Role.IMPOSED:
+                for key in self._unknowns_in(clause.math.atoms):
+                    known.ranges.tied.setdefault(key, site.paragraph.outwards()[-1])
+            imposed = f'it is an equation to solve, or a condition ("{clause.cue}")'
+            return [
+                site.statement(
+                    clause.math.atoms, "skipped", imposed if clause.role is Role.IMPOSED else "it is an assumption"
+                )
+            ]
+        if found and signs[start:] and signs[start].text not in _EQUALS and clause.role is not Role.CLAIM:
+            clause.distrust(Doubt.SLIGHT, "a bound within a definition may be an assumption")
+        claims = self.claims.chain(site, sides[start:], signs[start:], continued=bool(found))
+        if found and signs and signs[-1].text in ("<", ">", r"\le", r"\ge") and clause.role is not Role.CLAIM:
+            bound = replace(clause, math=Math([*sides[0], signs[-1], *sides[-1]]), shape=Shape.BOUND)
+            if condition := condition_of(known, bound):
+                known.ranges.add(condition, site.paragraph, stands=True)
+        return found + claims
+
+    def _is_about_known(self, site: Site, clauses: list[Clause]) -> bool:
+        """ "Then f solves the equation ..." is a claim, if f has been defined."""
+        clause = site.clause
+        found = re.search(r"\$ (?:\w+ )?(?:solves|is a solution (?:of|to)|satisfies)\b[^$#]*$", clause.before)
+        earlier = clauses[: clauses.index(clause)]
+        name = lone_name(earlier[-1].math.atoms) if found and earlier and clause.role is Role.IMPOSED else None
+        if not name or name.key not in self.known.symbols.functions or name.key not in letters_in(clause.math.atoms):
+            return False
+        if re.search(r"\b(if|assume|suppose|must|should|require|want|such|so that|choose)\b", clause.before):
+            return False
+        return any(meaning.bracketed for meaning in self.known.symbols.functions[name.key])
+
+    def _unknowns_in(self, atoms: Atoms) -> set[str]:
+        """The points at which an imposed condition takes a function: the b of f(b) = K - b."""
+        spelt = texts(atoms)
+        places = [atoms[i + 1 : i + 2] for i in range(len(atoms) - 2) if spelt[i] == "(" and spelt[i + 2] == ")"]
+        keys = {key for place in places for key in letters_in(place)} - self.known.dummies
+        return {key for key in keys if not self.known.ranges.is_declared(key)}
+
+    def _relation_defining(self, site: Site, sides: list[Atoms], signs: list) -> tuple[list[Statement], int]:
+        """The statement that the chain's start defines something, if it does, and the side from which it claims."""
+        reach = next((i for i, sign in enumerate(signs) if sign.text not in (*_EQUALS, "=:")), len(signs))
+        right = [atom for side in sides[1 : reach + 1] for atom in side]
+        if (head := head_of(sides[0], right)) is None:
+            if signs[0].text == ":=":
+                return [site.statement([*sides[0], signs[0], *sides[1]], "skipped", "it is a definition")], 1
+            return [], 0
+        site = self.claims.with_interval(site, head.arguments[-1] if head.arguments else None)
+
+        def agrees() -> bool | None:
+            trials = self.claims.chain(site, sides[:2], [signs[0].saying("=")], quietly=True)
+            answers = [self.holds(statement) for statement in trials if statement.kind == "claim"]
+            return False if False in answers else True if answers and all(answers) else None
+
+        sign = next((sign for sign in signs[:reach] if sign.text != "="), signs[0])
+        proposal = Proposal(
+            head, sides[1 : reach + 1], sign, site.clause, site.paragraph, site.stated, site.unread, agrees
+        )
+        if (inverse := self.claims.inverse(site, head, sides[1], signs[0])) is not None:
+            self.learner.consider(proposal)
+            return [inverse], 1
+        if (lesson := self.learner.consider(proposal)).reason is None:
+            return [], 0
+        shown = [*sides[0], signs[0], *sides[lesson.body + 1]]
+        return [
+            site.statement(shown, "unread" if lesson.doubtful else "skipped", lesson.reason, signs[0])
+        ], lesson.body + 1
+
+    def _root(self, site: Site, clauses: list[Clause]) -> list[Statement] | None:
+        """ "b is the unique solution in (0, 1) of ...": a claim if b has a meaning, and else what gives it one."""
+        clause, known = site.clause, self.known
+        if not (words := ROOT.search(clause.before)):
+            return None
+        index = clauses.index(clause)
+        back = words[0].count("$") + words[0].count("#")
+        if back > index:
+            return None
+        named = clauses[index - back]
+        name = lone_name(named.math.atoms) or (named.shape is Shape.RANGE and lone_name(chain(named.math.atoms)[0][0]))
+        if not name or name.key in known.symbols.unknown_functions and name.key not in known.records:
+            return None
+        if words["interval"]:
+            site = replace(site, interval=clauses[index - back + 1].math.atoms)
+        found = self.claims.root(site, name.key)
+        if isinstance(found, Statement):
+            return [found]
+        document = site.paragraph.outwards()[-1]
+        which = set(words["which"].split())
+        if found is None or which - {"unique", "only", "positive", "negative", "real"}:
+            known.ranges.tied[name.key] = document
+        if found is not None:
+            x, parts = found
+            parts += [t.Relation(x, sign, 0) for word, sign in (("positive", ">"), ("negative", "<")) if word in which]
+            line = clause.math.atoms[0].line
+            known.ranges.add_root(Condition(all_of(parts), frozenset([x]), line), site.paragraph)
+            if which <= {"unique", "only", "positive", "negative", "real"}:
+                known.ranges.tied.pop(name.key, None)
+        return [site.statement(clause.math.atoms, "skipped", "it is an equation whose root is given a name")]

@@ -1,0 +1,74 @@
+"""What the reader finds: each relation of the manuscript, with all that its text says about it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from fractions import Fraction
+from typing import Literal
+
+from ..proof.kernel.terms import Formula, Term, Variable
+from .document import Scope
+
+
+class Doubt(IntEnum):
+    """How far the words around a formula leave it open that it is asserted for all values in range."""
+
+    NONE = 0
+    SLIGHT = 1  # it may be meant for part of the range: "in the stopping region"
+    GRAVE = 2  # it may be meant for another setting: "if the drift is reversed"
+    TOTAL = 3  # it may not be asserted at all
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    """A range, a value or an assumption. It is about its `subjects`; with no formula, it says only that they are free."""
+
+    formula: Formula | None
+    subjects: frozenset[Variable]
+    line: int = 0  # 0 for a range from a profile
+    is_value: bool = False  # an equation, or a list of values
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The conditions that may bear on a formula, each group with the latest first."""
+
+    stated: tuple[Condition, ...] = ()  # in its own sentence
+    standing: tuple[Condition, ...] = ()  # declared earlier, and still in force
+    lingering: tuple[Condition, ...] = ()  # given nearby, and perhaps still meant
+    inherited: tuple[Condition, ...] = ()  # given anywhere, for variables with no range in force
+    domains: tuple[Formula, ...] = ()  # its functions were defined only where these hold
+    constants: Mapping[Variable, Term] = field(default_factory=dict)
+    tied: frozenset[Variable] = frozenset()  # may be fixed by something that was not read
+    explained: frozenset[Variable] = frozenset()  # stand in some definition
+    doubt: Doubt = Doubt.NONE
+    why: str = ""  # of the doubt
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """That a term is a printed number, to the digits shown."""
+
+    printed: Fraction
+    unit: Fraction  # of its last digit
+    cut: bool = False  # dots follow it
+    loose: bool = False  # an integer after a sign of approximation
+
+
+@dataclass(eq=False)
+class Statement:
+    file: str
+    line: int
+    printed: str
+    kind: Literal["claim", "skipped", "unread"]
+    label: str | None = None
+    number: str | None = None  # of its equation, as printed
+    within: str | None = None  # "Lemma 4.4", "proof of Lemma 4.4"
+    section: Scope | None = None
+    reason: str | None = None  # why it is no claim
+    readings: tuple[Formula, ...] = ()  # the likeliest first
+    remarks: tuple[str, ...] = ()
+    setting: Setting = field(default_factory=Setting)
+    rounding: Rounding | None = None
+    partial: str | None = None  # why its reading is only a consequence, or an instance, of what is printed
+    computed: bool = False  # it is a step within a calculation

@@ -1,0 +1,109 @@
+"""A first pass over a manuscript, for what a later page can tell about an earlier one."""
+
+import re
+from collections.abc import Iterator
+
+from .atoms import DIFFERENTIAL, is_letter
+from .displays import Math
+from .document import Document, Sentence
+from .knowledge import Knowledge
+from .names import Name, texts
+from .ranges import enclosing
+from .statements import Doubt
+
+_GOES_ON = re.compile(
+    r"(here\b(?! we)|this (formula |bound |identity |inequality )?(holds|is valid|is true)|in this formula)"
+)
+_RETRACTS = re.compile(
+    r"(but |however , |unfortunately , |of course , )?(this|that|which|it|the latter)( [a-z]+)?( , however ,)? "
+    r"(is (not|false|wrong|incorrect|impossible|absurd)|fails|cannot|does not|would|has (\w+ ){0,3}(solution|root)s?"
+    r"|holds (only|iff?|exactly|when)|determines|forces)\b|solving\b"
+)
+_CONTRADICTION = re.compile(r"\b(contradict\w*|contrary|absurd|suppose not|counter ?example|fallacy|fallacious)\b")
+_SUPPOSES = re.compile(
+    r"\b(assume|suppose|restrict|confine|specialise|specialize|focus on|consider|turn to)\b(?P<rest>.*)"
+)
+_RESTRICTS = re.compile(
+    r"\b(case|regime|stable|stability|negative|small(er)?|large(r)?|less|greater|exceeds?|equal|zero|vanish\w*|same"
+    r"|symmetric|critical|instead|higher|lower|faster|slower|below|above|bounded away|no)\b"
+)
+
+
+def words_of(sentence: Sentence) -> str:
+    return " ".join(item if isinstance(item, str) else "$" for item in sentence.items)
+
+
+def joined(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """A sentence such as "Here x > 0." belongs to the one before it."""
+    held: Sentence | None = None
+    for sentence in sentences:
+        if (
+            held
+            and held.paragraph is sentence.paragraph
+            and len(held.items) < 300
+            and (found := _GOES_ON.match(words_of(sentence)))
+        ):
+            rest = sentence.items[len(found[0].split()) :]
+            held = Sentence(
+                [*held.items, ",", *["where"] * (found[0] in ("here", "in this formula")), *rest], held.paragraph
+            )
+            continue
+        if held:
+            yield held
+        held = sentence
+    if held:
+        yield held
+
+
+def retracts(sentence: Sentence) -> bool:
+    """Whether it takes back, or goes on to solve, what the sentence before it said."""
+    return bool(_RETRACTS.match(words_of(sentence)))
+
+
+def restriction(sentence: Sentence) -> str | None:
+    """The words by which it narrows the setting with no formula, if it does."""
+    found = _SUPPOSES.search(words_of(sentence))
+    narrow = found and "$" not in found["rest"] and _RESTRICTS.search(found["rest"])
+    return f'"{found[1]} ... {narrow[1]}"' if found and narrow else None
+
+
+def survey(document: Document, known: Knowledge) -> dict[str, str]:
+    """Note the processes, the functions and the proofs by contradiction. Give each function's first argument."""
+    first_arguments: dict[str, str] = {}
+    table = known.symbols
+    for sentence in document.sentences:
+        if found := _CONTRADICTION.search(words_of(sentence)):
+            place = enclosing(sentence.paragraph)
+            why = f'it stands in an argument that has the word "{found[0]}"'
+            known.ranges.distrust(place if place.kind == "proof" else sentence.paragraph, Doubt.TOTAL, why)
+        for math in (item for item in sentence.items if isinstance(item, Math) and not item.problem):
+            spelt = ["", *texts(math.atoms), "", "", "", "", "", "", ""]
+            for i, text in enumerate(spelt):
+                if not is_letter(text) or spelt[i - 1] in ("_", "^"):
+                    continue
+                key, after = Name(text).key, spelt[i + 1 : i + 7]
+                after = after[2:] if after[0] == "^" else after
+                if (
+                    after[0] == "_"
+                    and after[1] in ("t", "s")
+                    and (Name(text).bare_letter.lstrip("\\")[0].isupper() or text in "rv")
+                ):
+                    if spelt[i - 1] in ("d", DIFFERENTIAL) or after[2:4] == [")", "_"] or text in "WB":
+                        table.processes.add(key)
+                elif after[:1] == ["("] and after[2] in (")", ",") and (is_letter(after[1]) or after[1].isdigit()):
+                    if key not in ("d", DIFFERENTIAL, "e", "O", "o"):
+                        table.unknown_functions.add(key)
+                    if is_letter(after[1]):
+                        first_arguments.setdefault(key, Name(after[1]).key)
+                if (
+                    after[0] == "_"
+                    and after[1] == "t"
+                    and after[2] in ("=", ":=")
+                    and _has_process(spelt[i + 4 :], known)
+                ):
+                    table.processes.add(key)
+    return first_arguments
+
+
+def _has_process(spelt: list[str], known: Knowledge) -> bool:
+    return any(b == "_" and Name(a).key in known.symbols.processes for a, b in zip(spelt, spelt[1:], strict=False))

@@ -1,0 +1,148 @@
+"""When a formula that fails may be called refuted.
+
+A counterexample shows that a formula is no identity. It does not show that the author meant it as one: it may be an
+equation to solve, or rest on an assumption that was put in words. So the less sure the reading, the more is asked.
+"""
+
+from collections.abc import Callable
+
+from ..manuscript.statements import Doubt, Statement
+from ..manuscript.symbols import subterms
+from ..proof.kernel import terms as t
+from ..proof.kernel.terms import Formula, Variable
+from ..proof.printing import latex
+from .cases import Case
+from .repairs import Repair
+from .trials import Trials
+
+_CALCULUS = (t.Derivative, t.Integral, t.Limit, t.Sum)
+
+
+def objection(trials: Trials, statement: Statement, case: Case, repair: Callable[[], Repair | None]) -> str | None:
+    """Why the counterexample may be beside the point; None if there is no such reason."""
+    setting, formula = statement.setting, case.formula
+    if setting.doubt is Doubt.TOTAL:
+        return setting.why
+    if moved := _moves_a_given(case):
+        return f"it is not clear whether what is given moves with ${latex(moved)}$"
+    unsure = None
+    if tied := setting.tied & (formula.variables | case.written.variables):
+        unsure = f"{_names(tied)} may be fixed by something that was not read"
+    unsure = setting.why if setting.doubt else unsure
+    spread = trials.spread(case.hypotheses, formula)
+    if not (isinstance(formula, t.Diverges) or getattr(formula, "label", None) == "="):
+        return _against_inequality(statement, case, unsure, sometimes=spread.true > 0 or not spread.false)
+    if spread.true > spread.false / 3:  # it holds on part of the range
+        stated = {x for c in setting.stated for x in c.subjects}
+        if unsure or case.loose or not (stated & formula.variables or _fails_at_ends_only(trials, case)):
+            return unsure or "it holds on part of its range, and the text may mean that part"
+        return None
+    strangers = case.loose - setting.explained
+    if (found := repair()) is not None:
+        risky = found.changed_variables(case.written) & (tied | case.loose - _on_both_sides(case.written))
+        if (
+            found.slight
+            and not (strangers - _on_both_sides(formula))
+            or not (found.slight or risky or setting.doubt > Doubt.SLIGHT)
+        ):
+            return None
+    if unsure:
+        return unsure
+    if strangers:
+        return f"the text does not say what {_names(strangers)} may be"
+    return None if _is_calculation(statement, case, spread.crosses) else "it may be an equation to solve"
+
+
+def _against_inequality(statement: Statement, case: Case, unsure: str | None, sometimes: bool) -> str | None:
+    if statement.setting.doubt >= Doubt.GRAVE:
+        return unsure
+    if not sometimes:
+        return None
+    if unsure:
+        return unsure
+    if case.loose:
+        return f"the text gives {_names(case.loose)} no range"
+    written = case.written
+    if getattr(written, "label", None) == "!=":
+        return "it may be an assumption"
+    functions = any(isinstance(p, (*_CALCULUS, t.Exp, t.Log, t.RealPower)) or _is_call(p) for p in subterms(written))
+    named = written.variables & case.given.keys() or any(isinstance(part, t.Apply) for part in subterms(written))
+    against_number = any(
+        isinstance(side, t.Number) for part in subterms(written) if isinstance(part, t.Relation) for side in part.args
+    )
+    if functions or statement.computed or statement.setting.stated or (named and not against_number):
+        return None
+    return "it may be an assumption"
+
+
+def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
+    """Whether an equation has the form of a result, not of something to solve."""
+    written = case.written
+    if isinstance(written, t.Diverges) or not case.formula.variables:
+        return True
+    trivial = any(isinstance(side, t.Number | Variable) and side not in case.given for side in written.args)
+    worked = any(isinstance(part, _CALCULUS) or _is_call(part) for part in subterms(written))
+    named = bool(written.variables & case.given.keys()) or any(isinstance(p, t.Apply) for p in subterms(written))
+    stated = any(not c.is_value and c.subjects & written.variables for c in statement.setting.stated)
+    if not crosses:
+        return worked or stated or (not trivial and (named or statement.computed))
+    if case.loose - _arguments(written) or (trivial and not stated):
+        return False
+    both_calls = all(map(_is_call, written.args))
+    return stated or statement.computed or ((worked or named) and not both_calls and _names_one_thing(written.lhs))
+
+
+def _names_one_thing(term: t.Term) -> bool:
+    if isinstance(term, t.Apply | t.Derivative):
+        return all(isinstance(x, Variable) for x in (term.args[2:] if isinstance(term, t.Derivative) else term.args))
+    return isinstance(term, (Variable, *_CALCULUS))
+
+
+def _arguments(formula: Formula) -> set[Variable]:
+    points = (
+        p.args[2:] if isinstance(p, t.Derivative) else p.args[: len(p.function.arguments)]
+        for p in subterms(formula)
+        if isinstance(p, t.Derivative | t.Apply)
+    )
+    return {x for args in points for x in args if isinstance(x, Variable)}
+
+
+def _is_call(node: t.Node) -> bool:
+    return isinstance(node, t.Apply) and bool(node.function.arguments)
+
+
+def _on_both_sides(formula: Formula) -> frozenset[Variable]:
+    return formula.args[0].variables & formula.args[1].variables
+
+
+def _fails_at_ends_only(trials: Trials, case: Case) -> bool:
+    strict = [
+        t.Relation(h.lhs, h.label[0], h.rhs) if getattr(h, "label", 0) in ("<=", ">=") else h for h in case.hypotheses
+    ]
+    trial = trials.run(strict, case.formula)
+    return bool(trial.held) and trial.counterexample is None
+
+
+def _moves_a_given(case: Case) -> Variable | None:
+    """A derivative or a limit in x, of a term in some b that a hypothesis ties to x."""
+    equations = [
+        part
+        for c in case.conditions
+        if c.formula is not None
+        for part in subterms(c.formula)
+        if getattr(part, "label", 0) == "="
+    ]
+    for binder in (part for part in subterms(case.written) if isinstance(part, t.Derivative | t.Limit)):
+        for equation in equations:
+            others = equation.variables - {binder.variable}
+            if (
+                binder.variable in equation.variables
+                and others & binder.body.variables
+                and equation.lhs != binder.variable
+            ):
+                return binder.variable
+    return None
+
+
+def _names(variables: frozenset[Variable]) -> str:
+    return ", ".join(f"${latex(x)}$" for x in sorted(variables, key=lambda x: x.label))

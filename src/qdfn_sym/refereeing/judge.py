@@ -1,0 +1,370 @@
+"""The verdict on one statement: look for a counterexample, then for an excuse; or else for a proof."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from flint import arb
+
+from ..manuscript.statements import Condition, Doubt, Statement
+from ..manuscript.symbols import functions_in, subterms
+from ..proof.evaluation import Counterexample, Trial
+from ..proof.kernel import terms as t
+from ..proof.kernel.terms import Formula, Refused
+from ..proof.printing import latex, latex_name
+from .budget import OutOfTime, backstop
+from .cases import Case, consistent, first_case, is_numeric, overruled
+from .evidence import objection
+from .findings import Finding, Verdict
+from .proving import Prover
+from .repairs import Repair, find_repair
+from .rounding import judge_rounding
+from .trials import Trials
+
+MAX_EXCUSES = 12
+GLANCE = 2  # points that are tried before the kernel is
+
+
+class Judge:
+    def __init__(self, trials: Trials, prover: Prover | None) -> None:
+        """With no `prover`, nothing is proved: that is quicker, and refutes the same."""
+        self.trials, self.prover = trials, prover
+        self.imposed: deque[Condition] = deque(maxlen=6)  # formulas that failed, but may have been conditions
+
+    def holds(self, statement: Statement) -> bool | None:
+        try:
+            with backstop():
+                case, _ = first_case(self.trials, statement.readings[0], statement.setting)
+                trial = self.trials.run(self._with_domains(statement, case).hypotheses, case.formula, points=6)
+        except (Refused, RecursionError, OutOfTime):
+            return None
+        return (
+            None
+            if _unknown_functions(case.formula)
+            else False
+            if trial.counterexample
+            else True
+            if trial.held
+            else None
+        )
+
+    def finding(self, statement: Statement) -> Finding:
+        if statement.kind != "claim":
+            return _finding(
+                statement, "skipped" if statement.kind == "skipped" else "undecided", reason=statement.reason
+            )
+        try:
+            with backstop():
+                found = []
+                for written in statement.readings:
+                    found.append(self._reading(statement, written))
+                    if found[-1].verdict in ("proved", "enclosed", "tested"):
+                        return found[-1]
+                return next((finding for finding in found if finding.verdict != "refuted"), found[0])
+        except (OutOfTime, RecursionError, MemoryError):
+            return _finding(statement, "undecided", reason="it is beyond the budget for one formula")
+        except Refused as refusal:
+            return _finding(statement, "undecided", reason=str(refusal))
+
+    def _reading(self, statement: Statement, written: Formula) -> Finding:
+        numeric = statement.rounding is not None
+        case, borrowed = first_case(self.trials, written, statement.setting, numeric)
+        if lost := [c for c in statement.setting.stated if self._is_lost(c, case, statement)]:
+            return _finding(
+                statement,
+                "undecided",
+                case,
+                f"no point was found with ${latex(lost[0].formula)}$ and its other hypotheses",
+            )
+        case = self._with_domains(statement, case)
+        if unknown := _unknown_functions(case.formula):
+            return self._about_unknowns(statement, case, unknown)
+        if numeric:
+            if (rounded := judge_rounding(self.trials, statement, case)) is not None:
+                return _finding(
+                    statement, rounded[0], case, rounded[1], counterexample=rounded[2], suggestion=rounded[3]
+                )
+            statement = replace(
+                statement,
+                setting=replace(statement.setting, doubt=Doubt.TOTAL, why="its variables have no values here"),
+            )
+        trial = self.trials.run(case.hypotheses, case.formula, points=GLANCE)
+        if not (trial.counterexample or trial.suspect):  # a proof is often quicker than a full search
+            if trial.points and (proved := self._proved(statement, case, _ranges_taken(borrowed), quick=True)):
+                return proved
+            trial = self.trials.run(case.hypotheses, case.formula)
+        if (found := trial.counterexample or self._divergence(case, trial)) is None:
+            return self._unrefuted(statement, case, trial, borrowed)
+        return self._failing(statement, case, found, borrowed)
+
+    def _is_lost(self, condition: Condition, case: Case, statement: Statement) -> bool:
+        own = {x.name for x in case.written.variables | case.formula.variables}
+        relevant = condition.formula is not None and any(x.name in own for x in condition.subjects)
+        return relevant and condition not in (*case.conditions, *overruled(statement.setting.stated))
+
+    def _with_domains(self, statement: Statement, case: Case) -> Case:
+        """Stay where its functions were defined."""
+        for where in statement.setting.domains:
+            filled = case.filled(where)
+            if filled.variables and self.trials.run(case.hypotheses, filled, points=16).counterexample:
+                condition = Condition(where, frozenset(), statement.line)
+                case = replace(case, conditions=(*case.conditions, condition), hypotheses=(*case.hypotheses, filled))
+        return case
+
+    def _about_unknowns(self, statement: Statement, case: Case, names: str) -> Finding:
+        trial = self.trials.run(case.hypotheses, case.formula, points=8)
+        if trial.held and not trial.counterexample and self.prover:
+            exists = [
+                t.Defined(part)
+                for part in subterms(case.formula)
+                if _needs_regularity(part) and part.variables <= case.formula.variables
+            ]
+            if proved := self.prover.prove(case.formula, [*case.hypotheses, *exists], remember=False):
+                return _finding(
+                    statement, "proved", case, f"for any {names}, wherever its terms exist", uses=proved.uses
+                )
+        return _finding(statement, "skipped", case, f"it is about {names}, for which no definition was read")
+
+    def _divergence(self, case: Case, trial: Trial) -> Counterexample | None:
+        """A limit that is said to be finite, and is infinite."""
+        formula = case.formula
+        if trial.held or getattr(formula, "label", None) != "=" or not isinstance(formula.lhs, t.Limit):
+            return None
+        for infinity in (t.oo, -t.oo):
+            finite = t.Not(t.Diverges(formula.lhs, infinity)) | t.Not(t.Defined(formula.rhs))
+            if found := self.trials.run(case.hypotheses, finite, points=3).counterexample:
+                return replace(
+                    found,
+                    relation=formula,
+                    lhs=arb.pos_inf() * infinity.label,
+                    rhs=self.trials.value(formula.rhs, found.point),
+                )
+        return None
+
+    # No counterexample
+
+    def _unrefuted(self, statement: Statement, case: Case, trial: Trial, borrowed: Sequence[Condition] = ()) -> Finding:
+        notes = _ranges_taken(borrowed)
+        if not trial.points:
+            return _finding(statement, "undecided", case, "no point was found that meets its hypotheses")
+        if trial.suspect:
+            for other, extra in self._excuses(statement, case, borrowed):
+                again = self.trials.run(other.hypotheses, other.formula)
+                if again.held and not (again.suspect or again.counterexample) and not any(c.is_value for c in extra):
+                    return self._unrefuted(statement, other, again, extra)
+            return _finding(
+                statement, "undecided", case, "estimates speak against it, but ball arithmetic does not confirm them"
+            )
+        if proved := self._proved(statement, case, notes):
+            return proved
+        if not case.formula.variables and not statement.partial and self.trials.decide(case.formula, {}, rigorous=True):
+            return _finding(statement, "enclosed", case, *notes)
+        if not trial.held:
+            return _finding(statement, "undecided", case, "it could be neither proved nor evaluated", *notes)
+        tried = f"it holds at {trial.held} point{'s' * (trial.held > 1)}"
+        return _finding(statement, "tested", case, tried, statement.partial or "no proof was found", *notes)
+
+    def _proved(self, statement: Statement, case: Case, notes: list[str], quick: bool = False) -> Finding | None:
+        if not self.prover or statement.partial:
+            return None
+        attempt = self._where_defined(statement, case)
+        if not (proved := self.prover.prove(attempt.formula, attempt.hypotheses, quick=quick)):
+            return None
+        unranged = "the text gives no range, so it is taken where it has a value" * (attempt is not case)
+        return _finding(statement, "proved", attempt, *notes, unranged, uses=proved.uses)
+
+    def _where_defined(self, statement: Statement, case: Case) -> Case:
+        """A variable with no range at all is taken where the formula has a value."""
+        needed = [
+            h
+            for h in dict.fromkeys(_domain(case.formula))
+            if h.variables & case.loose and h.variables <= case.formula.variables
+        ]
+        conditions = [Condition(h, frozenset(), statement.line) for h in needed]
+        wider = replace(case, conditions=(*case.conditions, *conditions), hypotheses=(*case.hypotheses, *needed))
+        return wider if needed and self.trials.can_hold(wider.hypotheses) else case
+
+    # A counterexample
+
+    def _failing(
+        self, statement: Statement, case: Case, found: Counterexample, borrowed: Sequence[Condition]
+    ) -> Finding:
+        first = found
+
+        @cache
+        def general_repair() -> Repair | None:
+            return find_repair(self.trials, case, first.point)
+
+        nearest: tuple[Case, Counterexample] | None = None
+        for other, extra in self._excuses(statement, case, borrowed):
+            if other.values == case.values and self._meets(other, first):
+                nearest = nearest or (other, first)
+                continue
+            trial = self.trials.run(other.hypotheses, other.formula)
+            values = [c for c in extra if c.is_value]
+            if trial.counterexample:
+                nearest = nearest or (None if values else (other, trial.counterexample))
+            elif trial.held and not trial.suspect:
+                still_named = any(is_numeric(c) and c.subjects & _visible(case.written) for c in values)
+                if not (still_named and general_repair()):
+                    return self._unrefuted(statement, other, trial, extra)
+        repair = general_repair
+        if nearest and self._is_piecewise(case):  # it is the range given nearby that the author had in mind
+            case, found = nearest
+            repair = cache(lambda: find_repair(self.trials, case, found.point))
+        if why := objection(self.trials, statement, case, repair):
+            if not any(
+                isinstance(part, t.Binder) and not isinstance(part, t.Derivative) for part in subterms(case.written)
+            ):
+                subjects = frozenset(case.written.variables | case.formula.variables)
+                self.imposed.appendleft(
+                    Condition(case.written, subjects, statement.line, getattr(case.written, "label", 0) == "=")
+                )
+            doubtful = statement.setting.doubt is Doubt.TOTAL and "meaning" not in why and "values" not in why
+            return _finding(
+                statement, "skipped" if doubtful else "undecided", case, f"it fails {_where(found)}, but {why}"
+            )
+        suggestion, note = None, None
+        if mended := repair():
+            suggestion = latex(mended.formula)
+            proved = (
+                self.prover
+                and not statement.partial
+                and self.prover.prove(case.filled(mended.formula), case.hypotheses, remember=False)
+            )
+            note = "the suggested form is proved" if proved else "the suggested form holds at all points tried"
+        return _finding(
+            statement,
+            "refuted",
+            case,
+            statement.partial,
+            note,
+            counterexample=_shown(case, found),
+            suggestion=suggestion,
+        )
+
+    def _is_piecewise(self, case: Case) -> bool:
+        return any(
+            isinstance(part, t.Cases)
+            for f in functions_in(case.formula)
+            if f.body is not None
+            for part in subterms(f.body)
+        )
+
+    def _meets(self, case: Case, found: Counterexample) -> bool:
+        known = all(h.variables <= found.point.keys() for h in case.hypotheses)
+        return known and self.trials.decide(t.And(*case.hypotheses), found.point, rigorous=True) is True
+
+    def _excuses(
+        self, statement: Statement, case: Case, borrowed: Sequence[Condition]
+    ) -> Iterator[tuple[Case, list[Condition]]]:
+        """The formula under each further condition that the text may still have in mind."""
+        setting = statement.setting
+        stated = {x for c in setting.stated for x in c.subjects}
+        kept = [c for c in case.conditions if c not in borrowed]
+        open_variables = {x for c in borrowed for x in c.subjects}
+        piecewise = self._is_piecewise(case) and not any(not c.line for c in setting.standing)
+        far = [c for c in setting.inherited if not c.is_value and (piecewise or c.subjects & open_variables)]
+        near = [c for c in (*setting.lingering, *far) if c.formula is not None and not c.subjects <= stated]
+        aside = [c for c in setting.standing if c.line and c.formula is not None and c not in case.conditions]
+        aside = [c for c in aside if not (c.is_value and c.subjects <= stated)]
+        numbers = [
+            c
+            for c in (*setting.standing, *setting.lingering, *setting.inherited)
+            if is_numeric(c) and not c.subjects <= stated
+        ]
+        literal = any(not side.variables for side in case.written.args[:2])
+        groups = [
+            *([c] for c in near[:MAX_EXCUSES]),
+            *([c] for c in aside),
+            near,
+            [*aside, *near],
+            *([c] for c in self.imposed),
+        ]
+        groups += [[c for c in setting.inherited if c.is_value and not is_numeric(c)][:3], numbers if literal else []]
+        seen = {(case.formula, frozenset(case.hypotheses))}
+        for group in filter(None, groups):
+            other = consistent(self.trials, case.written, setting, [*group, *borrowed], kept)
+            extra = [c for c in other.conditions if c not in kept]
+            if (key := (other.formula, frozenset(other.hypotheses))) not in seen:
+                seen.add(key)
+                yield self._with_domains(statement, other), extra
+
+
+def _ranges_taken(conditions: Sequence[Condition]) -> list[str]:
+    return [f"${latex(c.formula)}$ is taken from line {c.line}" for c in conditions if c.formula is not None]
+
+
+def _domain(node: t.Node) -> Iterator[Formula]:
+    if isinstance(node, t.Apply) and not node.function.opaque:
+        yield from _domain(node.unfolded)
+    elif isinstance(node, t.Derivative):
+        yield from _domain(node.body_at(node.point))
+    elif not isinstance(node, t.Cases):
+        for arg in node.args:
+            yield from _domain(arg)
+    if isinstance(node, t.Over):
+        yield t.Relation(node.args[1], "!=", 0)
+    elif isinstance(node, t.Log | t.RealPower):
+        yield node.args[0] > 0
+
+
+def _needs_regularity(part: t.Node) -> bool:
+    inner = part
+    while isinstance(inner, t.Derivative):
+        inner = inner.body
+    return isinstance(inner, t.Apply) and inner.function.body is None
+
+
+def _visible(node: t.Node) -> set[t.Variable]:
+    """The variables that the page shows: not those that a function carries along."""
+    if isinstance(node, t.Variable):
+        return {node}
+    args = node.args[: len(node.function.arguments)] if isinstance(node, t.Call) else node.args
+    return {x for arg in args for x in _visible(arg)}
+
+
+def _unknown_functions(formula: Formula) -> str:
+    return ", ".join(sorted({f"${latex_name(f.name)}$" for f in functions_in(formula) if f.body is None}))
+
+
+def _shown(case: Case, found: Counterexample) -> dict[str, str]:
+    given = {x.name: str(value) for x, value in case.given.items() if not value.variables}
+    return given | found.shown()
+
+
+def _where(found: Counterexample) -> str:
+    values = {name: value for name, value in found.shown().items() if name not in ("lhs", "rhs")}
+    return (
+        "at " + ", ".join(f"${latex_name(name)}$ = {value}" for name, value in values.items())
+        if values
+        else "as it stands"
+    )
+
+
+def _finding(
+    statement: Statement,
+    verdict: Verdict,
+    case: Case | None = None,
+    *notes: str | None,
+    reason: str | None = None,
+    **more: Any,
+) -> Finding:
+    reasons = [reason, *notes, *(statement.remarks if case else ())]
+    return Finding(
+        statement.file,
+        statement.line,
+        verdict,
+        statement.printed,
+        read_as=latex(case.written) if case else None,
+        hypotheses=tuple(map(latex, case.shown)) if case else (),
+        reason="; ".join(filter(None, reasons)) or None,
+        label=statement.label,
+        number=statement.number,
+        within=statement.within,
+        **more,
+    )

@@ -1,0 +1,232 @@
+"""Asking the kernel, with the facts of a derivation where they help."""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..checking import load
+from ..proof import Proof
+from ..proof.claims import Claim
+from ..proof.consistency import powers_are_positive
+from ..proof.kernel import terms as t
+from ..proof.kernel.logic import Theorem
+from ..proof.kernel.normal_form import form
+from ..proof.kernel.terms import Formula, Node, Refused, Term, Variable
+from ..proof.notation import conjuncts
+from ..proof.tactics.auto.search import search
+from ..proof.tactics.facts import match
+from ..proof.tactics.failure import effort
+from ..proof.tactics.routine import opaque_parts
+from .budget import is_too_large
+
+EFFORT = 0.1  # of the solver's usual bound
+STEPS = 250  # calls of the solver for the automatic tactic
+_BATCHES = (1, 3, 8)  # how many of the nearest facts are tried together
+
+
+@dataclass(frozen=True)
+class Proved:
+    theorem: Theorem
+    uses: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class _Fact:
+    """A claim of the derivation, or an earlier theorem, at some values. A claim is run only once it is seen to help."""
+
+    source: Claim | Theorem
+    hypotheses: tuple[Formula, ...]
+    statement: Formula
+    values: tuple[tuple[Variable, Term], ...] = ()
+
+    def at(self, values: dict[Variable, Term]) -> _Fact:
+        return _Fact(self.source, self.hypotheses, self.statement.at(values), tuple(values.items()))
+
+    @property
+    def supposed(self) -> Formula:
+        return t.Implies(t.And(*self.hypotheses).at(dict(self.values)), self.statement)
+
+    @property
+    def usable(self) -> Any:
+        return self.source.at(dict(self.values)) if self.values else self.source
+
+
+class Prover:
+    def __init__(self, derivation: str | None) -> None:
+        self.derivation = derivation
+        self.earlier: deque[_Fact] = deque(maxlen=6)
+        self._answers: dict[tuple, Proved | None] = {}
+
+    @cached_property
+    def _claims(self) -> list[Claim]:
+        claims = load(self.derivation).claims if self.derivation else ()
+        return [
+            c
+            for c in claims
+            if c.declared == "proved" and all(isinstance(p, Formula) for p in (*c.hypotheses, c.statement))
+        ]
+
+    @cached_property
+    def _everywhere(self) -> list[Claim]:
+        return [claim for claim in self._claims if claim.about is not None]
+
+    @cached_property
+    def _index(self) -> dict[object, list[tuple[_Fact, Term]]]:
+        index = defaultdict(list)
+        for claim in self._claims:
+            parts = list(conjuncts(claim.statement))
+            if claim.about is None and all(isinstance(p, t.Relation | t.Diverges | t.Defined | t.Holds) for p in parts):
+                fact = _Fact(claim, claim.formal_hypotheses, claim.statement)
+                for atom in _atoms(claim.statement):
+                    index[_outline(atom)].append((fact, atom))
+        return index
+
+    def prove(
+        self, goal: Formula, hypotheses: Sequence[Formula], remember: bool = True, quick: bool = False
+    ) -> Proved | None:
+        """If `quick`, by arithmetic and known facts alone, which is cheap even where the goal is false."""
+        if not quick and (found := self.prove(goal, hypotheses, remember, quick=True)):
+            return found
+        key = goal, frozenset(hypotheses), quick
+        if key not in self._answers:
+            self._answers[key] = self._checked(goal, hypotheses, quick)
+            if (found := self._answers[key]) and remember and _atoms(goal):
+                self.earlier.append(_Fact(found.theorem, tuple(found.theorem.hypotheses), goal))
+        return self._answers[key]
+
+    def _checked(self, goal: Formula, hypotheses: Sequence[Formula], quick: bool) -> Proved | None:
+        """Whatever the search returns, it counts only as a theorem of this goal under these hypotheses."""
+        if any(map(is_too_large, (goal, *hypotheses))):
+            return None
+        try:
+            found = (self._from_facts if quick else self._by_search)(goal, hypotheses)
+            powers_are_positive(goal, hypotheses, self._everywhere)
+        except Refused:
+            return None
+        allowed = {part for hypothesis in hypotheses for part in conjuncts(hypothesis)}
+        sound = found and found.theorem.conclusion == goal and found.theorem.hypotheses <= allowed
+        return found if found and sound and not found.theorem.cited else None
+
+    def _from_facts(self, goal: Formula, hypotheses: Sequence[Formula]) -> Proved | None:
+        general = self._general_facts([goal, *hypotheses])
+        if theorem := _by_arithmetic(goal, hypotheses, general):
+            return Proved(theorem, _ids(general))
+        nearest = self._nearest(goal)
+        for count in _BATCHES:
+            batch = nearest[:count]
+            if batch and _by_arithmetic(goal, [*hypotheses, *(fact.supposed for fact in batch)], general):
+                for fact in batch[::-1] if count > 1 else ():
+                    rest = [other for other in batch if other is not fact]
+                    batch = rest if _by_arithmetic(goal, [*hypotheses, *(f.supposed for f in rest)], general) else batch
+                sources = [fact.source for fact in batch]
+                if all(map(_is_proved, sources)) and (
+                    theorem := _by_arithmetic(goal, hypotheses, [general, [f.usable for f in batch]])
+                ):
+                    return Proved(theorem, _ids([*sources, *general]))
+            if count >= len(nearest):
+                break
+        return None
+
+    def _by_search(self, goal: Formula, hypotheses: Sequence[Formula]) -> Proved | None:
+        """The automatic tactic opens definitions. That is hopeless for those that needed a derivation."""
+        if self._general_facts([goal]):
+            return None
+        theorem = search(Proof(goal, hypotheses), [], steps=STEPS)
+        return theorem and Proved(theorem)
+
+    def _general_facts(self, formulas: Sequence[Formula]) -> list[Claim]:
+        """Those that are about a pattern, such as psi(x), that these formulas have."""
+        found: list[Claim] = []
+        waiting = list(formulas)
+        for formula in waiting:
+            for claim in self._everywhere:
+                if (
+                    claim not in found
+                    and any(match(claim.about, atom) is not None for atom in opaque_parts(formula))
+                    and _is_proved(claim)
+                ):
+                    found.append(claim)
+                    waiting.append(claim.statement)
+        return found
+
+    def _nearest(self, goal: Formula) -> list[_Fact]:
+        """Instances of facts, those that share most of their terms with the goal first."""
+        own = _atoms(goal)
+        keys, shapes = {_key(atom) for atom in own}, _shapes(goal)
+        instances: dict[tuple, _Fact] = {}
+        earlier = [(fact, atom) for fact in self.earlier for atom in _atoms(fact.statement)]
+        for atom in own:
+            for fact, pattern in (*self._index.get(_outline(atom), ()), *earlier):
+                if (values := match(pattern, atom)) is not None:
+                    if (key := (id(fact), frozenset(values.items()))) not in instances:
+                        instances[key] = fact.at(values)
+
+        def distance(fact: _Fact) -> tuple:
+            theirs = {_key(atom) for atom in _atoms(fact.statement)}
+            same = bool(shapes & _shapes(fact.statement))
+            return (
+                not same,
+                len(theirs - keys) * 2 + len(keys - theirs),
+                isinstance(fact.source, Claim),
+                len(fact.hypotheses),
+            )
+
+        usable = [f for f in instances.values() if not f.supposed.variables - goal.variables - _parameters(f)]
+        return sorted(usable, key=distance)[: _BATCHES[-1]]
+
+
+def _parameters(fact: _Fact) -> frozenset[Variable]:
+    return frozenset(x for h in fact.hypotheses for x in h.variables) - fact.statement.variables
+
+
+def _is_proved(source: Claim | Theorem) -> bool:
+    """A claim's own script runs with the solver's full effort."""
+    with effort(1.0):
+        return isinstance(source, Theorem) or (source.result.verdict == "proved" and not source.result.assumes)
+
+
+def _by_arithmetic(goal: Formula, hypotheses: Sequence[Formula], facts: Any) -> Theorem | None:
+    try:
+        with effort(EFFORT):
+            return Proof(goal, hypotheses).by_arithmetic(facts)
+    except Refused:
+        return None
+
+
+def _ids(sources: Sequence[Claim | Theorem]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(source.id for source in sources if isinstance(source, Claim)))
+
+
+def _atoms(formula: Formula) -> list[Term]:
+    """The terms that algebra cannot see into; of a derivative, only the derivative itself."""
+    return list(dict.fromkeys(_atoms_in(formula)))
+
+
+def _atoms_in(node: Node) -> Iterator[Term]:
+    if isinstance(node, t.Call) and not node.function.opaque:
+        yield from _atoms_in(node.unfolded)
+        return
+    if isinstance(node, t.Binder | t.Apply) and isinstance(node, Term):
+        yield node
+    for arg in node.args[2:] if isinstance(node, t.Binder) else node.args:
+        yield from _atoms_in(arg)
+
+
+def _outline(atom: Term) -> object:
+    if isinstance(atom, t.Derivative):
+        return "d", _outline(atom.body)
+    return atom.function.key if isinstance(atom, t.Apply) else type(atom)
+
+
+def _key(term: Term) -> object:
+    return form(term).value_key
+
+
+def _shapes(formula: Formula) -> set[object]:
+    """What two relations share if they are one up to algebra."""
+    relations = [part for part in conjuncts(formula) if isinstance(part, t.Relation)]
+    return {(r.label == "=", _key(a - b)) for r in relations for a, b in (r.args, r.args[::-1])}

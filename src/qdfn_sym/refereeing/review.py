@@ -1,0 +1,53 @@
+"""From a file to its findings."""
+
+import os
+from collections.abc import Callable
+
+from ..manuscript.document import Document, read_document
+from ..manuscript.knowledge import Knowledge
+from ..manuscript.reader import read_statements
+from .findings import Review
+from .judge import Judge
+from .profiles import Profile, choose_profile
+from .proving import Prover
+from .trials import Trials
+
+Progress = Callable[[int, int, str], None]
+
+
+def referee(
+    path: str | os.PathLike[str],
+    *,
+    profile: str | os.PathLike[str] | None = None,
+    prove: bool = True,
+    progress: Progress | None = None,
+) -> Review:
+    r"""Judge each formula of a LaTeX manuscript as it stands on the page.
+
+    `profile` is the path of a profile, the name of a bundled one, or "none"; by default the title chooses. Without
+    `prove`, only counterexamples are sought. `progress(done, total, place)` is called before each relation.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "note.tex")
+    ...     _ = path.write_text(r"Let $f(x) = x^3$. Then $f'(x) = 3x^2$ and $f''(x) = 3x$.")
+    ...     [finding.verdict for finding in referee(path).findings]
+    ['skipped', 'proved', 'refuted']
+    """
+    document = read_document(os.fspath(path))
+    chosen = choose_profile(None if profile is None else os.fspath(profile), document.title)
+    return review(document, os.fspath(path), chosen, prove, progress)
+
+
+def review(
+    document: Document, name: str, profile: Profile | None = None, prove: bool = True, progress: Progress | None = None
+) -> Review:
+    prover = Prover(profile.derivation if profile else None) if prove else None
+    judge = Judge(Trials(profile.offers("ORACLES") if profile else {}), prover)
+    statements = read_statements(document, profile.knowledge() if profile else Knowledge(), judge.holds)
+    findings = []
+    for done, statement in enumerate(statements):
+        if progress:
+            progress(done, len(statements), f"line {statement.line}")
+        findings.append(judge.finding(statement))
+    return Review(name, tuple(findings), tuple(document.notes), document.title, profile.name if profile else None)

@@ -1,0 +1,91 @@
+"""Holding formulas against numbers, within a budget."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..manuscript import elementary
+from ..proof.evaluation import Evaluator, Oracle, Point, Trial, classical, sample_points, try_out
+from ..proof.kernel import terms as t
+from ..proof.kernel.terms import Formula, Function, Node
+
+POINTS = 24
+BUDGET = 250_000  # steps of the evaluator for one search
+
+_STANDARD = {
+    elementary.sin: classical.SIN,
+    elementary.cos: classical.COS,
+    elementary.arctan: classical.ARCTAN,
+    elementary.erf: classical.ERF,
+    elementary.Gamma: classical.GAMMA,
+    elementary.PI.function: classical.PI,
+}
+
+
+@dataclass(frozen=True)
+class Spread:
+    """How a formula fares over its range."""
+
+    true: int
+    false: int
+    crosses: bool  # its sides are in one order at some points, and in the other at others
+
+
+class Trials:
+    def __init__(self, oracles: Mapping[Function, Oracle]) -> None:
+        self.oracles = {**_STANDARD, **oracles}
+        self._trials: dict[tuple, Trial] = {}
+        self._met: dict[frozenset[Formula], bool] = {}
+
+    def evaluator(self, rigorous: bool = False) -> Evaluator:
+        return Evaluator(self.oracles, rigorous=rigorous, budget=BUDGET // 2)
+
+    def run(self, hypotheses: Sequence[Formula], formula: Formula, points: int = POINTS, seed: int = 0) -> Trial:
+        """An equation that fails does so nearly everywhere, so it needs fewer points."""
+        points = (
+            min(points, POINTS // 2)
+            if getattr(formula, "label", "=") in ("=", None) and not isinstance(formula, t.And)
+            else points
+        )
+        key = (frozenset(hypotheses), formula, points, seed)
+        if key not in self._trials:
+            self._trials[key] = try_out(hypotheses, formula, self.oracles, BUDGET, points=points, seed=seed)
+        return self._trials[key]
+
+    def points(self, hypotheses: Sequence[Formula], about: Iterable[Node] = (), count: int = 1) -> list[Point]:
+        return list(sample_points(hypotheses, about, count=count, evaluator=self.evaluator()))
+
+    def can_hold(self, hypotheses: Sequence[Formula]) -> bool:
+        """Whether a point is known that meets them all."""
+        for group in _unconnected(hypotheses):
+            if group not in self._met:
+                self._met[group] = bool(self.points(sorted(group, key=lambda h: h.key)))
+            if not self._met[group]:
+                return False
+        return True
+
+    def decide(self, formula: Formula, point: Point, rigorous: bool = False) -> bool | None:
+        return self.evaluator(rigorous).decide(formula, point, undefined=None)
+
+    def value(self, term: t.Term, point: Point) -> Any:
+        return self.evaluator(rigorous=True).value(term, point)
+
+    def spread(self, hypotheses: Sequence[Formula], formula: Formula) -> Spread:
+        evaluator, truths, orders = self.evaluator(), [], set()
+        for point in sample_points(hypotheses, [formula], count=POINTS, seed=1, evaluator=evaluator):
+            truths.append(evaluator.decide(formula, point, undefined=None))
+            if isinstance(formula, t.Relation) and formula.label == "=" and truths[-1] is False:
+                orders.add(evaluator.decide(formula.lhs < formula.rhs, point, undefined=None))
+            if evaluator.spent > 2 * BUDGET:
+                break
+        return Spread(truths.count(True), truths.count(False), {True, False} <= orders)
+
+
+def _unconnected(hypotheses: Sequence[Formula]) -> list[frozenset[Formula]]:
+    """In groups that share no variable."""
+    groups: list[tuple[frozenset[t.Variable], frozenset[Formula]]] = []
+    for hypothesis in hypotheses:
+        near = [group for group in groups if group[0] & hypothesis.variables]
+        joined = hypothesis.variables.union(*(g[0] for g in near)), frozenset([hypothesis]).union(*(g[1] for g in near))
+        groups = [*(group for group in groups if group not in near), joined]
+    return [formulas for _, formulas in groups]
