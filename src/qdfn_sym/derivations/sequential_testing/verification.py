@@ -1,6 +1,6 @@
 """The two variational inequalities. With them, V is the Bayes risk."""
 
-from qdfn_sym.proof import Ne, Proof, Theorem, automatic, between, cited, claim
+from qdfn_sym.proof import Eq, Ne, Proof, Theorem, automatic, between, cited, claim
 
 from . import posterior, value
 from .model import INTERIOR, STANDING, A, B, L, M, V, a, gamma, pi, psi, x
@@ -21,13 +21,17 @@ def below_risk(proof: Proof) -> Theorem:
     return proof.by_arithmetic(worth_observing, exist)
 
 
-drift = automatic(
-    "verification.drift",
-    given=[STANDING, INTERIOR, Ne(pi, A), Ne(pi, B)],
-    states=L(V)(pi) >= -1,
-    using=exist,
-    why="It is $-1$ between the thresholds, and 0 outside them.",
+answer_zero = automatic(
+    "verification.below-A", given=[STANDING, between(0, pi, A)], states=Eq(L(V)(pi), 0), using=exist
 )
+answer_one = automatic("verification.above-B", given=[STANDING, between(B, pi, 1)], states=Eq(L(V)(pi), 0), using=exist)
+
+
+@claim("verification.drift", given=[STANDING, INTERIOR, Ne(pi, A), Ne(pi, B)], states=L(V)(pi) >= -1)
+def drift(proof: Proof) -> Theorem:
+    """It is $-1$ between the thresholds, and 0 outside them."""
+    return proof.by_logic(answer_zero, value.ode, answer_one, exist)
+
 
 risk = cited(
     "verification.risk",

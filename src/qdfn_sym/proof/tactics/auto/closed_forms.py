@@ -32,7 +32,7 @@ def opened(node: Any) -> Any:
 def with_holes(scope: Scope, node: Node, holes: list[Hole], depth: int = 0) -> Any:
     """The node, opened, with a hole for each outermost part that has a closed form."""
     node = opened(node)
-    if isinstance(node, t.Diverges) or isinstance(node, t.Binder) and isinstance(node, Formula):
+    if not _has_pieces(node, (*_RULES,)) or isinstance(node, t.Diverges | t.ForAll | t.Exists | t.Eventually):
         return node
     if type(node) in _RULES and (found := value_of(scope, node, depth)):
         if not (hole := next((h for h in holes if h.part == node), None)):
@@ -115,7 +115,7 @@ def _derivative(scope: Scope, derivative: t.Derivative, depth: int) -> Value:
     try:
         piece, agrees = closed(near, body, depth)
     except Refused:
-        return _differentiated(scope, derivative, depth)
+        return (_glued if _has_pieces(f, (t.Cases, t.Abs)) else _differentiated)(scope, derivative, depth)
     if _has_pieces(piece, (t.Cases, t.Abs)):  # two pieces meet here
         return _glued(scope, derivative, depth)
     local = calculus.derivative_is_local(t.Derivative(near.y, body, point), piece)
@@ -270,6 +270,7 @@ def _sum(scope: Scope, total: t.Sum, depth: int) -> Value:
     return value, scope.close(equal(total, value), *steps)
 
 
+@lru_cache(maxsize=1 << 16)
 def _has_pieces(node: Node, kinds: tuple[type, ...] = (t.Cases, t.Abs, t.Apply, t.Integral, t.Limit, t.Sum)) -> bool:
     return isinstance(node, kinds) or any(_has_pieces(arg, kinds) for arg in node.args)
 

@@ -11,9 +11,10 @@ from ...evaluation import find_counterexample
 from ...kernel import calculus, logic
 from ...kernel import terms as t
 from ...kernel.logic import Theorem, equal
-from ...kernel.normal_form import form
+from ...kernel.normal_form import encode, form
 from ...kernel.terms import Formula, Node, Refused, Term, Variable, oo
 from ...notation import conjuncts
+from ..facts import match
 from ..simplify import tidy
 from . import known
 from .closed_forms import closed, limit_of, opened, rewritten
@@ -28,7 +29,7 @@ def by_lemmas(scope: Scope, goal: Formula, facts: Sequence[Theorem] = ()) -> The
     """By arithmetic, with more and more of what is known about the exponentials and logarithms in it."""
     if found := scope.attempt(goal) or (facts and scope.attempt(goal, facts)):
         return found
-    if _is_false(scope, goal):
+    if is_false(scope, goal):
         return fail()
     for lemmas in lemmas_for([goal, *map(opened, scope.hypotheses)]):
         if lemmas and (found := scope.attempt(goal, lemmas, facts)):
@@ -63,11 +64,12 @@ def _logarithm(f: Term) -> Term:
 
 def by_slopes(scope: Scope, goal: Formula) -> list[Theorem]:
     plain, same = rewritten(scope, goal)
-    if not isinstance(plain, t.Relation) or plain.label in ("=", "!=") or _is_false(scope, plain):
+    if not isinstance(plain, t.Relation) or plain.label in ("=", "!=") or is_false(scope, plain):
         return fail()
     gap, strict = plain.lhs - plain.rhs if ">" in plain.label else plain.rhs - plain.lhs, "=" not in plain.label
     functions = [part for part in parts_of(gap) if isinstance(part, t.Exp | t.Log | t.RealPower | t.Apply)]
     candidates = sorted((x for x in free_in(functions) if not x.whole), key=lambda x: (_count(gap, x), x.label))
+    candidates = [x for x in candidates[:3] if _count(gap, x) <= 3 * _count(gap, candidates[0])]
     for depth in range(1, SLOPES + 1):
         for x in candidates:
             with suppress(Refused):
@@ -88,10 +90,7 @@ def _positive(scope: Scope, f: Term, strict: bool, x: Variable, depth: int) -> T
 def _rising(scope: Scope, f: Term, strict: bool, x: Variable, depth: int) -> Theorem:
     goal = f > 0 if strict else f >= 0
     ends = _ends(scope, x)
-    for end, side in ends:
-        with suppress(Refused):
-            return _from_end(scope, f, strict, x, end, side, depth)
-    for zero in t.Number(0), t.Number(1), t.Number("1/2"), *sorted(f.variables - {x}, key=lambda y: y.label):
+    for zero in t.Number(0), t.Number(1), t.Number("1/2"), *_beside(f, x):
         if is_zero(value := f.at({x: zero})) and "false" not in form(value).conditions:
             cases = [(case, side) for case, side in ((x >= zero, 1), (x <= zero, -1))]
             if not any(scope.attempt(case) for case, _ in cases):
@@ -99,6 +98,9 @@ def _rising(scope: Scope, f: Term, strict: bool, x: Variable, depth: int) -> The
                     return scope.close(
                         goal, *(_from_end(scope.under(c), f, strict, x, zero, s, depth) for c, s in cases)
                     )
+    for end, side in ends:
+        with suppress(Refused):
+            return _from_end(scope, f, strict, x, end, side, depth)
     for (low, up), (high, down) in combinations(ends, 2) if depth > 1 else ():
         if up > down and not isinstance(low, t.Infinity) and not isinstance(high, t.Infinity):
             with suppress(Refused):  # a concave function: it rises up to x, or it falls from x on
@@ -110,6 +112,14 @@ def _rising(scope: Scope, f: Term, strict: bool, x: Variable, depth: int) -> The
     return fail()
 
 
+def _beside(f: Term, x: Variable) -> list[Term]:
+    """Where f may vanish: what stands in x's place in another part of it, as b does in g(x) - g(b)."""
+    functions = list(dict.fromkeys(part for part in parts_of(f) if isinstance(part, t.Exp | t.Log | t.RealPower)))
+    matches = (match(a, b) for a in functions for b in functions if x in a.variables - b.variables)
+    found = [values[x] for values in matches if values and values.keys() == {x}]
+    return list(dict.fromkeys([*found, *sorted(f.variables - {x}, key=lambda y: y.label)]))
+
+
 def _from_end(scope: Scope, f: Term, strict: bool, x: Variable, end: Term, side: int, depth: int) -> Theorem:
     """x lies on that side of the end."""
     goal, infinite = f > 0 if strict else f >= 0, isinstance(end, t.Infinity)
@@ -119,9 +129,11 @@ def _from_end(scope: Scope, f: Term, strict: bool, x: Variable, end: Term, side:
     low, high = (far, x) if side > 0 else (x, far)
     apart = scope.within(far, low < high, like=x) if infinite else scope.under(low < high)
     inside = apart.within(y, low < y, y < high, like=x)
+    if not infinite and "false" not in form(value := f.at({x: end})).conditions and is_false(scope, value >= 0):
+        return fail()
     slope, differentiated = closed(inside, g.d(y))
     rises = side * slope > 0 if strict else side * slope >= 0
-    if _is_false(inside, rises):
+    if is_false(inside, rises):
         return fail()
     start, at_end = limit_of(scope, t.Limit(y, g, end, side))
     if isinstance(start, t.Infinity):
@@ -194,9 +206,12 @@ def _denominator(f: Term, x: Variable) -> Term | None:
     return product
 
 
-def _is_false(scope: Scope, goal: Formula) -> bool:
+def is_false(scope: Scope, goal: Formula) -> bool:
     """A cheap look for a counterexample, which spares the solver a hopeless task."""
     scope.budget.spend()
+    parts = (part for formula in (goal, *scope.hypotheses) for part in parts_of(opened(formula)))
+    if encode(goal) in ("true", "false") or any(isinstance(part, t.Apply | t.Some) for part in parts):
+        return encode(goal) == "false"  # what is still opaque here is slow to evaluate
     return find_counterexample(scope.hypotheses, goal, budget=20_000, points=8) is not None
 
 

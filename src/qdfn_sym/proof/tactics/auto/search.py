@@ -15,6 +15,7 @@ from ..analysis import AnalysisProof
 from ..facts import flatten, theorem_of
 from ..failure import effort
 from .closed_forms import limit_of, opened, rewritten
+from .generalising import generalisation
 from .inequalities import by_lemmas, by_slopes
 from .limits import Near
 from .scope import Budget, Exhausted, Scope, fail, is_zero, parts_of
@@ -27,7 +28,7 @@ SPLITS = 3  # case distinctions within one another
 def search(proof: AnalysisProof, facts: Any, steps: int = STEPS) -> Theorem | None:
     scope = _scope(proof, facts, steps)
     with effort(solver.EFFORT.get() * EFFORT), suppress(Refused, Exhausted):
-        return _prove(scope, proof.goal, SPLITS)
+        return scope.attempt(proof.goal) or _in_general(scope, proof.goal) or _prove(scope, proof.goal, SPLITS)
     return None
 
 
@@ -45,6 +46,22 @@ def _scope(proof: AnalysisProof, facts: Any, steps: int) -> Scope:
     stated = [theorem_of(fact) for fact in given if getattr(fact, "about", None) is None]
     nodes = [proof.goal, *proof.hypotheses, *(f for s in stated for f in (s.conclusion, *s.hypotheses))]
     return Scope(Budget(steps, {name for node in nodes for name in _names(opened(node))}), proof.hypotheses, given)
+
+
+def _in_general(scope: Scope, goal: Formula) -> Theorem | None:
+    """An inequality, with variables for named constants. Facts speak of the constants, so they rule this out."""
+    if scope.facts or not isinstance(goal, t.Relation) or goal.label == "=":
+        return None
+    allowed = scope.budget.steps
+    scope.budget.steps //= 3
+    try:
+        wider, general, values = generalisation(scope, goal)
+        theorem = _prove(wider, general, SPLITS)
+    except (Refused, Exhausted):
+        return None
+    finally:
+        scope.budget.steps += allowed - allowed // 3
+    return scope.attempt(goal, logic.discharge(theorem.hypotheses, theorem).at(values))
 
 
 def _prove(scope: Scope, goal: Formula, splits: int) -> Theorem:
