@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from qdfn_sym.proof import (
     Eq,
     Ne,
+    Refused,
     arbitrary,
     between,
     cases,
@@ -247,6 +248,12 @@ def test_estimates_accept_agreement_and_nothing_less():
     assert rough.decide(Eq(exp(x), exp(x) * (1 + ten**-20)), POINT) is False
     assert rough.decide(1 - exp(-1000 * c) < 1, POINT) is None
     assert_encloses(rough.value(limit((exp(y) - exp(c) * exp(x) ** 3) / (y - 3), y, 3), POINT), lambda: mpmath.exp(3))
+
+
+def test_a_point_is_read_exactly():
+    assert Evaluator().value(x * n, {x: 0.4, n: 5}) == 2
+    with pytest.raises(Refused, match="integer"):
+        Evaluator().value(n, {n: 0.5})
 
 
 def test_a_point_may_name_an_irrational_value():

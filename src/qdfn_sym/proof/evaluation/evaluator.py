@@ -113,7 +113,7 @@ class Evaluator:
             if isinstance(value, Term):
                 waiting[x] = value
             elif not isinstance(x, Function):
-                self._top[x.key] = value if isinstance(value, arb | fmpq) else exact(Fraction(value))
+                self._top[x.key] = _given(x, value)
         while waiting:
             x = next((x for x, term in waiting.items() if not term.variables & waiting.keys()), None)
             if x is None:
@@ -297,6 +297,15 @@ class Asked:
 
 def exact(number: Fraction) -> fmpq:
     return fmpq(number.numerator, number.denominator)
+
+
+def _given(x: t.Variable, value: Any) -> Number:
+    """A float means the decimal that it prints as."""
+    if not isinstance(value, arb | fmpq):
+        value = exact(Fraction(repr(value) if isinstance(value, float) else value))
+    if x.whole and not (isinstance(value, fmpq) and value.q == 1):
+        raise t.Refused(f"{x.name} needs an integer value")
+    return value
 
 
 def _scope_of(function: Function, inputs: list[Number]) -> Scope:
