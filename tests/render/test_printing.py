@@ -59,6 +59,7 @@ NOTATION = [
     (x - (y - 1), "x - (y - 1)", "x - (y - 1)", "x − (y − 1)"),
     ((-x) ** 2, "(-x)^{2}", "(-x)^2", "(−x)²"),
     (x / (2 * y), r"\frac{x}{2 y}", "x/(2*y)", "x/(2y)"),
+    (reals("cost_max")[0] * x, r"\mathit{cost}_{\mathit{max}} x", "cost_max*x", "cost_max x"),
     (x * 2, r"x \cdot 2", "x*2", "x · 2"),
     (exp(-h(pi)), r"\mathrm{e}^{-h(\pi)}", "exp(-h(pi))", "e^(−h(π))"),
     (sqrt(x + 1), r"\sqrt{x + 1}", "(x + 1)^(1/2)", "√(x + 1)"),

@@ -90,7 +90,7 @@ def standing_of_main(outline: Outline) -> str:
     provisos += [f"with the correction{'s' * (len(amended) > 1)} {listed(amended)}"] * bool(amended)
     rests = f" It rests on {counted(len(under), 'claim')}: {in_words(under)}." if under else ""
     if main.verdict != "cited":
-        rests += " Nothing is cited." * (not outline.cited_for_main)
+        rests += " It needs no citation." * (not outline.cited_for_main)
         return f"{', '.join([f'{name} is {main.verdict}', *provisos])}.{rests}"
     return f"{name} stands, {' and '.join(provisos)}.{rests} Its own last step is cited too."
 

@@ -74,7 +74,7 @@ class _Page:
         yield [self.painted(self.shown(paper.title)), *filter(None, [self.shown(paper.authors)])]
         if outline.is_whole and paper.summary and not outline.surprises:
             yield self.wrapped(self.shown(paper.summary))
-        if len(claims) <= _FEW or len({result.topic for result in results}) == 1:
+        if len(claims) <= _FEW or not outline.is_whole:
             yield from map(self.one_by_one, outline.by_topic(results))
         else:
             yield self.table(claims)

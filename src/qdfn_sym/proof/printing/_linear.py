@@ -124,4 +124,4 @@ class _Line:
             return True
         if not self.ascii or left.source in ("/", ".") or _base(left).kind in (*_BREAKS, "open", "bar", "space"):
             return False
-        return not (left.font == "UPRIGHT" or (left.font and left.font == right.font))
+        return not (left.font == "UPRIGHT" and left.source == "d")

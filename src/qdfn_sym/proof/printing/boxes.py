@@ -110,7 +110,7 @@ class _Reader:
                 if self.tokens[-1:] != ["^"]:
                     continue
             token = self.take()
-            scripts[token] = self.argument(of_script=True)
+            scripts[token] = self.argument(of_script=not primes)
         if not (scripts or primes):
             return base
         above = Box("row", parts=primes + scripts.get("^", NOTHING).parts)
@@ -153,6 +153,9 @@ class _Reader:
             return Box("accent", token, (self.argument(),))
         if token in FONTS:
             inner = _in_font(self.argument(), FONTS[token])
+            word = "".join(part.source if part.kind == "letter" else "?" for part in inner.parts)
+            if token in (r"\mathit", r"\mathrm") and word.isalpha():
+                return Box("letter", word, font=FONTS[token])
             return inner.parts[0] if len(inner.parts) == 1 else inner
         if token in _TEXTS:
             return self.text(token)
@@ -224,6 +227,8 @@ def width(box: Box) -> float:
             return sum(inner) + 0.8 * (box.kind == "fenced")
         case "space":
             return SPACES[box.source]
+        case "letter" if box.source.isalpha():
+            return 0.1 + 0.47 * len(box.source)
         case "number" | "text" | "word":
             return 0.48 * len(box.source)
     return {"letter": 0.57, "sign": 1.22, "relation": 1.34, "large": 1.3}.get(box.kind, 0.42) + 0.1 * box.size
