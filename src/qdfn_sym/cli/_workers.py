@@ -6,7 +6,7 @@ import signal
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, InvalidStateError, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 
 @contextmanager
@@ -27,6 +27,9 @@ def all_cores(wanted: bool) -> Iterator[Executor | None]:
         threading.excepthook = _hush_cancelled
         for worker in set(multiprocessing.active_children()) - others:  # a task may have minutes to go
             worker.terminate()
+        # A worker may have died with half a result sent. The pool waits for the rest until all ends of the pipe close.
+        with suppress(AttributeError):
+            pool._result_queue._writer.close()  # type: ignore[attr-defined]
         raise
     finally:
         pool.shutdown(cancel_futures=True)

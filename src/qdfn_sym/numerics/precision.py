@@ -4,11 +4,15 @@ import os
 import threading
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 from flint import arb, ctx, fmpq
 
-_lock = threading.RLock()
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+_lock: Any = threading.RLock()
 
 
 def _unlock_in_child() -> None:
@@ -29,13 +33,30 @@ class precision:
         self._bits = bits
 
     def __enter__(self) -> None:
-        self._held = _lock
-        self._held.acquire()
+        self._held = None if _lock._is_owned() else _lock
+        if self._held:
+            self._held.acquire()
         self._before, ctx.prec = ctx.prec, self._bits
 
     def __exit__(self, *_: object) -> None:
         ctx.prec = self._before
-        self._held.release()
+        if self._held:
+            self._held.release()
+
+
+def interruptible(function: Callable[_P, _T]) -> Callable[_P, _T]:
+    """Ctrl-C can land inside `precision` itself. Around a whole computation, this still restores the lock and Arb."""
+
+    @wraps(function)
+    def guarded(*args: _P.args, **kwargs: _P.kwargs) -> _T:
+        with _lock:
+            before = ctx.prec
+            try:
+                return function(*args, **kwargs)
+            finally:
+                ctx.prec = before
+
+    return guarded
 
 
 class lazy:

@@ -13,6 +13,7 @@ from . import balls
 from .exact import Number, show
 from .parameters import Parameters, read_count, read_digits, read_parameter, read_parameters
 from .paths import Observer
+from .precision import interruptible
 from .rounding import bits_for, round_ball, round_exact
 from .solution import solve_exactly
 
@@ -172,6 +173,7 @@ class Plan:
         steps = self.observer.longest_step, self.observer.shortest_step
         return Simulation(given, self.paths, self.seed, a_star, threshold, *steps, overshoot, *estimates)
 
+    @interruptible
     def _exact(self, threshold: Fraction) -> list[str]:
         given = self.given
         for bits in (bits_for(self.digits), 2 * bits_for(self.digits) + 8000):
@@ -206,7 +208,8 @@ def read_plan(options: Mapping[str, Number | None], prefix: str = "") -> Plan:
         if not 1e-60 < size < 1e60:
             raise InputError(f"{prefix}{name} is past the limit for a simulation, which works in floats: 1e-60 to 1e60")
     if not Fraction(1, 10**60) < a < 1 - Fraction(1, 10**60):
-        raise InputError(f"{prefix}threshold is past the limit for a simulation: it lies within 1e-60 of 0 or 1")
+        name = f"{prefix}threshold" if threshold else "the threshold a*"
+        raise InputError(f"{name} is past the limit for a simulation: it lies within 1e-60 of 0 or 1")
     if 1 - given.epsilon < 1e-12:
         raise InputError(f"{prefix}epsilon is past the limit for a simulation: it lies within 1e-12 of 1")
     if step > longest:
@@ -238,6 +241,7 @@ def _check_work(given: Parameters, observer: Observer, paths: int, prefix: str) 
         )
 
 
+@interruptible
 def _outlook(given: Parameters, threshold_odds: float) -> list[float]:
     if given.pi == 1:
         return [float(1 / (1 - given.epsilon))] * 2 + [0.0]

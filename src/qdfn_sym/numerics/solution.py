@@ -9,6 +9,7 @@ from .._errors import InputError
 from . import balls
 from .exact import Number, quote
 from .parameters import DEFAULT_DIGITS, Parameters, read_digits, read_parameter, read_parameters
+from .precision import interruptible
 from .rounding import Enclosure, bits_for, round_ball, round_estimates, round_exact, to_mpf
 
 if TYPE_CHECKING:
@@ -136,7 +137,7 @@ def solve(
 
 
 def read_backend(backend: str) -> str:
-    if backend not in BACKENDS:
+    if not isinstance(backend, str) or backend not in BACKENDS:
         raise InputError(f"backend must be {' or '.join(BACKENDS)}, not {quote(str(backend))}")
     return backend
 
@@ -187,6 +188,7 @@ def _evaluate(model: Any, names: list[str], pi: Fraction) -> dict[str, Any]:
     }
 
 
+@interruptible
 def _by_balls(given: Parameters, names: list[str], pi: Fraction, digits: int, bits: int) -> dict[str, Enclosure | None]:
     model = balls.model(given.lam, given.gamma, given.beta, given.epsilon, bits)
     return {name: round_ball(ball, digits) for name, ball in _evaluate(model, names, pi).items()}

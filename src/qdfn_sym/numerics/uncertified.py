@@ -5,6 +5,7 @@ by other methods. It uses neither `gammainc` nor `hyperu`, which lose all their 
 """
 
 import math
+import os
 import threading
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -14,6 +15,8 @@ from mpmath import MPContext, mpf
 
 # A private context leaves `mp.dps` alone, but mpmath's caches of constants are shared by all threads.
 LOCK = threading.RLock()
+if hasattr(os, "register_at_fork"):  # a child forked while another thread held it would wait for ever
+    os.register_at_fork(before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release)
 
 
 def s_and_n(mp: MPContext, rho: Fraction, z: mpf) -> tuple[mpf, mpf]:
