@@ -94,6 +94,25 @@ def test_exact_cases_and_ties(backend):
     assert printed("a_star", beta="1e-30", digits=5) == "1.0000"
 
 
+@pytest.mark.parametrize(("nudge", "rounded"), [(-1, "1.2e32"), (0, "1.2e32"), (1, "1.3e32")])
+def test_a_large_rational_beside_a_tie(nudge, rounded):
+    small = Fraction(1, 125 * 10**30 + nudge)
+    assert solve(**EXAMPLE | {"epsilon": 1 - small}, pi=1, digits=2).enclosure("value").value == rounded
+    assert solve(**EXAMPLE | {"lam": small}, digits=2).enclosure("chi", 0).value == "-" + rounded
+
+
+@both_backends
+@pytest.mark.parametrize(("tie", "above", "below"), [("0.25", "0.3", "0.2"), ("0.95", "1", "0.9")])
+def test_a_threshold_beside_a_tie(backend, tie, above, below):
+    """At rho = 1 and eps = 0, a* is the tie for one beta, which E_1 gives; and a* falls as beta grows."""
+    with mpmath.workdps(250):
+        odds = mpmath.mpf(tie) / (1 - mpmath.mpf(tie))
+        beta = Fraction(str(2 / (odds - mpmath.exp(1 / odds) * mpmath.e1(1 / odds))))
+    for side, rounded in ((-1, above), (1, below)):
+        found = solve(lam=1, gamma=1, beta=beta + Fraction(side, 10**200), epsilon=0, digits=1, backend=backend)
+        assert found.enclosure("a_star").value == rounded
+
+
 @both_backends
 @pytest.mark.parametrize("tests_at_once", [0, 1, 5])
 def test_a_prior_on_the_border_of_two_cells(backend, tests_at_once):
@@ -219,6 +238,9 @@ def test_every_way_to_write_a_number_is_exact():
         {"beta": 10**5000},
         {"beta": "10²"},
         {"pi": 0.5j},
+        {"epsilon": arb("0.4 +/- 0.1")},
+        {"beta": [10**5000]},
+        {"backend": np.array([1, 2])},
         {"digits": 2.5},
         {"backend": "pari"},
     ],

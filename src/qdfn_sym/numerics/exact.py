@@ -3,11 +3,12 @@
 import numbers
 import re
 import unicodedata
+from collections.abc import Collection
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from flint import fmpz
+from flint import arb, fmpz
 
 from .._errors import InputError
 
@@ -30,6 +31,10 @@ def read(value: Number, name: str) -> Fraction:
     """
     if isinstance(value, bool):
         raise InputError(f"{name} must be a number, not {value}")
+    if isinstance(value, arb) and not value.is_exact():  # its `_mpf_` is the midpoint alone
+        raise InputError(f"{name} must be one exact number, not a ball")
+    if isinstance(value, Collection) and not isinstance(value, str) and getattr(value, "ndim", 1) != 0:
+        raise InputError(f"{name} must be one number, not an object of type {type(value).__name__}")
     if isinstance(value, numbers.Rational) or type(value).__name__ in ("fmpq", "fmpz"):
         number = Fraction(int(value.numerator), int(value.denominator))  # type: ignore[union-attr]
     elif hasattr(value, "_mpf_") and value._mpf_[1]:

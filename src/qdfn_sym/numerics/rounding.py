@@ -80,12 +80,12 @@ def round_between(lower: Decimal, upper: Decimal, digits: int) -> Enclosure | No
 
 def round_exact(number: Fraction, digits: int) -> Enclosure:
     top, bottom = Decimal(number.numerator), Decimal(number.denominator)
-    # With this many digits, either the quotient is exact or no tie lies between its neighbours.
-    length = digits + number.denominator.bit_length() + 2 * _EXTRA_DIGITS
-    lower, upper = (_context(length, way).divide(top, bottom) for way in (ROUND_FLOOR, ROUND_CEILING))
-    enclosure = round_between(lower, upper, digits)
-    assert enclosure is not None
-    return enclosure
+    length = digits + _EXTRA_DIGITS
+    while True:  # with enough digits, either the quotient is exact or no tie lies between its neighbours
+        lower, upper = (_context(length, way).divide(top, bottom) for way in (ROUND_FLOOR, ROUND_CEILING))
+        if enclosure := round_between(lower, upper, digits):
+            return enclosure
+        length *= 2
 
 
 def to_mpf(text: str) -> "mpf":
