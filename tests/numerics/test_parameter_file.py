@@ -1,3 +1,4 @@
+import io
 from fractions import Fraction
 
 import pytest
@@ -20,6 +21,8 @@ SAVED = {
     "per cent in the header": "lambda,gamma,beta,epsilon (%)\n2,0.5,1.5,40\n1.125,0.02,1500,0\n",
     "title and blank rows": "Runs for 2024,,,\n\n,,,\n" + CLEAN.replace("\n", "\n,,,\n\n") + "Source: our notes\n",
     "title that names them": "lambda, gamma, beta, epsilon, pi\n" + CLEAN.replace(",", ";"),
+    "per cent in words": "lambda,gamma,beta,eps (percent)\n2,0.5,1.5,40\n1.125,0.02,1500,0\n",
+    "functions of parameters": "log (beta),1 - (eps),E_pi[N],prior work," + CLEAN.replace("\n", "\n1,1,1,a,")[:-8],
     "Greek, any case": "Λ, γ ,BETA,ϵ\n" + CLEAN.removeprefix(HEADER),
     "units and TeX": "Rate (λ),$\\gamma$,beta [1/day],eps\n" + CLEAN.removeprefix(HEADER),
     "mu and sigma": "λ,µ,σ,β,ε\n2,−1,1,1.5,0.4\n1.125,1,5,1500,0\n",
@@ -66,6 +69,11 @@ def test_options_give_the_columns_that_are_missing():
         ("lambda,gamma,beta,epsilon,?\n2,1,1,0,0.5\n", "row 1: column 5 lost its name"),
         ("lambda,gamma,mu,sigma,beta,epsilon\n2,1,1,1,1,0\n", "row 2: gamma is '1', which is not"),
         ("Title\nlambda,gamma,beta\n2,1,1\n", "row 2: in the header, epsilon is missing"),
+        ("lambda,gamma,log (beta),epsilon\n2,1,1,0\n", "row 1: in the header, beta is missing"),
+        ("lambda,gamma,beta,1 - (epsilon)\n2,1,1,0\n", "row 1: in the header, epsilon is missing"),
+        ("lambda,gamma,beta (x1000),epsilon\n2,1,1,0\n", "row 1: .* has a scale"),
+        ("lambda [10^-3/s],gamma,beta,epsilon\n2,1,1,0\n", "row 1: .* has a scale"),
+        ("lambda,gamma,beta,epsilon (‰)\n2,1,1,0.5\n", "row 1: .* has a scale"),
         ("2,1,1,0\n", "no header"),
         ("", "no header"),
         (HEADER, "no rows"),
@@ -75,6 +83,26 @@ def test_options_give_the_columns_that_are_missing():
 def test_a_fault_is_named_with_its_row(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("heading", ["Initial pi", "prior probability", "Belief at start (π)"])
+def test_the_prior_under_a_longer_name(heading):
+    assert read(f"lambda,gamma,beta,epsilon,{heading}\n2,1,1,0,0.25\n")[0][-1] == "1/4"
+
+
+@pytest.mark.parametrize("heading", ["pi value", "pi_start", "π*", "Value (pi)", "prior prob."])
+def test_a_column_that_may_be_the_prior_is_not_passed_over(heading):
+    content = f"lambda,gamma,beta,epsilon,{heading}\n2,1,1,0,0.25\n"
+    with pytest.raises(InputError, match=r"row 1: column 5, .* is ambiguous"):
+        read(content)
+    assert read(content, pi="1/2")[0][-1] == "1/2"
+
+
+def test_an_open_file():
+    assert read(io.StringIO(CLEAN)) == read(io.BytesIO(CLEAN.encode("utf-16"))) == EXPECTED
+    for wrong in (3, "a\0b"):
+        with pytest.raises(InputError):
+            table(file=wrong)
 
 
 def test_the_parameter_file_is_not_overwritten(qdfn, tmp_path):

@@ -146,3 +146,28 @@ def test_the_published_tables_are_what_their_commands_make(qdfn):
         made.add(published := folder / Path(target).name)
         assert qdfn(*words, "--format", "csv").out == published.read_text(), command
     assert made == set(folder.glob("*.csv")) != set()
+
+
+def test_a_repeated_option_adds_to_its_list(qdfn):
+    run = qdfn("table", *MODEL, "--beta", "1", "--beta", "2,3", "--epsilon", "0", "--columns", "beta")
+    assert run.out.split() == ["beta", "1", "2", "3"]
+
+
+@pytest.mark.parametrize("name", ["folder/", "table.xlsx"])
+def test_an_output_that_would_not_be_what_its_name_says(qdfn, tmp_path, name):
+    run = qdfn("table", *MODEL, "--beta", "1", "--epsilon", "0", "-o", f"{tmp_path}/{name}")
+    assert run.status == 2 and "--output" in run.err and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"mu": "1,-1e-600,2", "sigma": 1}, "past the limit"),
+        ({"mu": "1e300", "file": b"sigma\n1\n1e-300\n"}, "past the limit"),
+        ({"gamma": bytearray(b"12")}, "gamma must be one number"),
+        ({"gamma": 1, "executor": ProcessPoolExecutor}, "executor must be"),
+    ],
+)
+def test_a_fault_is_found_before_the_first_row(given, message):
+    with pytest.raises(InputError, match=message):
+        table(lam=2, beta=1, epsilon=0, **given)

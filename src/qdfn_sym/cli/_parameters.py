@@ -16,12 +16,16 @@ _HELP = {
 }
 
 
-def parameter_options(metavar: str) -> Callable[[Any], Any]:
-    """The command gets them as keywords named `lambda`, `gamma` and so on, None where absent."""
+def parameter_options(metavar: str, lists: bool = False) -> Callable[[Any], Any]:
+    """The command gets them as keywords named `lambda`, `gamma` and so on, None where absent.
+
+    If they are `lists`, an option that is repeated adds to its list.
+    """
+    repeated: dict[str, Any] = {"multiple": True, "callback": lambda _, __, texts: texts or None} if lists else {}
 
     def add(command: Any) -> Any:
         for name, text in reversed(_HELP.items()):
-            command = click.option(f"--{name}", name, metavar=metavar, help=text)(command)
+            command = click.option(f"--{name}", name, metavar=metavar, help=text, **repeated)(command)
         return command
 
     return add

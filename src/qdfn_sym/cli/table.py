@@ -1,5 +1,6 @@
 """`qdfn table`."""
 
+import os
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -12,11 +13,12 @@ from ._parameters import backend_option, digits_option, parameter_options
 from ._progress import progress
 
 _FORMAT_BY_SUFFIX = {".csv": "csv", ".json": "json", ".tex": "latex"}
+_OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".tsv", ".pdf", ".html", ".parquet")
 _SECONDS_WORTH_SHARING = 0.3
 
 
 @click.command("table")
-@parameter_options("VALUES")
+@parameter_options("VALUES", lists=True)
 @click.option("--from", "source", metavar="FILE", help="A CSV file with a parameter set in each row; - is stdin.")
 @digits_option
 @backend_option
@@ -35,7 +37,7 @@ def command(
     columns: str | None,
     form: str | None,
     output: str | None,
-    **given: str | None,
+    **given: tuple[str, ...] | None,
 ) -> int:
     """Tabulate the quantities of `solve` over lists, ranges or a file.
 
@@ -52,11 +54,11 @@ def command(
     from ._workers import all_cores
 
     names = read_columns(columns, "--columns")
-    file = sys.stdin.buffer.read() if source == "-" else source
+    file = (sys.stdin.buffer if sys.stdin else b"") if source == "-" else source
     table = read_table(given, file, read_digits(digits, "--"), backend, prefix="--")
     if source and output and Path(source).is_file() and Path(output).is_file() and Path(source).samefile(output):
         raise InputError(f"--output {output} is the parameter file: choose another name")
-    form = form or _FORMAT_BY_SUFFIX.get(Path(output or "").suffix.lower(), "text")
+    form = _format(form, output)
     long = len(table) > 1 and len(table) * seconds_per_row(table.digits, backend) > _SECONDS_WORTH_SHARING
     with all_cores(long) as executor, progress("Solving", len(table)) as advance:
         lines = replace(table, executor=executor).lines(form, columns=names, on_row=advance)
@@ -69,3 +71,12 @@ def command(
     if backend != "arb":
         click.echo("qdfn: these digits are from mpmath, and not certified", err=True)
     return 0
+
+
+def _format(asked: str | None, output: str | None) -> str:
+    if output is not None and not os.path.basename(output):
+        raise InputError(f"--output must name a file, not {output!r}")
+    suffix = Path(output or "").suffix.lower()
+    if not asked and suffix in _OTHER_FORMATS:
+        raise InputError(f"--output {output}: a table is not written as {suffix}; choose .csv, .json, .tex or .txt")
+    return asked or _FORMAT_BY_SUFFIX.get(suffix, "text")

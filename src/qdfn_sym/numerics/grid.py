@@ -17,6 +17,12 @@ class _Run(NamedTuple):
     step: Fraction
     length: int
 
+    def extremes(self) -> list[Fraction]:
+        """Both ends, and the value nearest to 0."""
+        last = self.length - 1
+        nearest = min(max(round(-self.start / self.step), 0), last) if last else 0
+        return [self.start + n * self.step for n in (0, last, nearest)]
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -31,10 +37,19 @@ class Axis:
     def __iter__(self) -> Iterator[Fraction]:
         return (start + n * step for start, step, length in self.runs for n in range(length))
 
+    def extremes(self) -> tuple[Fraction, Fraction]:
+        """The least and the greatest size of a value."""
+        sizes = [abs(value) for run in self.runs for value in run.extremes()]
+        return min(sizes), max(sizes)
+
 
 def read_axis(name: str, values: Number | Iterable[Number], label: str) -> Axis:
     """A number, text such as `0.1,1,10` or `0:0.99:0.01`, or a collection of those."""
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
+    if (
+        isinstance(values, str | bytes | bytearray)
+        or not isinstance(values, Iterable)
+        or getattr(values, "ndim", 1) == 0
+    ):
         values = [values]
     runs = []
     for value in values:
@@ -64,8 +79,8 @@ def _range(name: str, text: str, label: str) -> _Run:
         raise InputError(f"{label}: {quote(text)} is past the limit of {MAX_ROWS:,} rows")
     run = _Run(start, step, int(steps) + 1)
     # The allowed values form an interval, but for mu, whose range may step on 0.
-    for n in (0, run.length - 1, min(max(round(-start / step), 0), run.length - 1)):
-        read_parameter(name, start + n * step, label)
+    for value in run.extremes():
+        read_parameter(name, value, label)
     return run
 
 

@@ -3,32 +3,23 @@
 import csv
 import os
 import re
-import unicodedata
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from fractions import Fraction
 from itertools import chain, islice
-from pathlib import Path
-from typing import NamedTuple
+from typing import IO, Any, NamedTuple, TypeAlias
 
 from .._errors import InputError
 from .._text import decode
 from .cells import decimal_mark, read_cell, tidy
 from .exact import quote
-from .parameters import read_parameter
+from .headings import in_per_cent, is_scaled, may_mean_pi, parameter_of
+from .parameters import gamma_of, read_parameter
+
+Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | IO[str]
 
 MAX_BYTES = 1 << 29
 
-_SPELLINGS = {
-    "lambda": ("lam", "lamda", "λ"),
-    "gamma": ("γ",),
-    "mu": ("μ",),
-    "sigma": ("σ",),
-    "beta": ("β",),
-    "epsilon": ("eps", "varepsilon", "ε"),
-    "pi": ("pi0", "π", "π0", "prior"),
-}
-_NAMES = {spelling: name for name, others in _SPELLINGS.items() for spelling in (name, *others)}
 _DELIMITERS = ";\t,| "  # the first wins a tie, so that a single column may have decimal commas
 _LINES_ABOVE_HEADER = 200
 _END = "\0end"
@@ -48,9 +39,9 @@ class _Header(NamedTuple):
 class ParameterFile:
     """The rows of a file, as exact values by name. A fault in any row is found when the file is opened."""
 
-    def __init__(self, source: str | os.PathLike[str] | bytes) -> None:
-        self.label = "the parameter file" if isinstance(source, bytes) else os.fspath(source)
-        data = source if isinstance(source, bytes) else self._bytes(Path(source))
+    def __init__(self, source: Source) -> None:
+        self.label = os.fspath(source) if isinstance(source, str | os.PathLike) else "the parameter file"
+        data = self._bytes(source)
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise InputError(f"{self.label} is a workbook, not text: save the sheet as CSV")
         self._text = decode(data)
@@ -78,15 +69,35 @@ class ParameterFile:
             except InputError as error:
                 raise InputError(f"{self.label}, row {row}: {error}") from None
 
-    def _bytes(self, path: Path) -> bytes:
+    def check_prior(self) -> None:
+        """Refuse to take pi as 0 while a column of numbers may have been meant for it."""
+        header = self._header
+        if "pi" in self.columns:
+            return
+        for index, heading in enumerate(header.cells):
+            below = (cells[index] for row, cells in self._rows(header.delimiter) if row > header.row and cells[index:])
+            if not header.names[index] and may_mean_pi(heading) and any(map(_is_numeric, below)):
+                raise InputError(
+                    f"{self.where}: column {index + 1}, {quote(heading)}, is ambiguous: name it pi if it is the prior, "
+                    "and otherwise give pi as an option"
+                )
+
+    def _bytes(self, source: Any) -> bytes:
+        if isinstance(source, bytes | bytearray):
+            return bytes(source)
+        is_path = isinstance(source, str | os.PathLike)
+        if not (is_path or hasattr(source, "read")):
+            raise InputError(f"file must be a path, an open file or bytes, not of type {type(source).__name__}")
+        data = bytearray()
         try:
-            with open(path, "rb") as stream:
-                data = b"".join(islice(iter(lambda: stream.read(1 << 20), b""), (MAX_BYTES >> 20) + 1))
-        except OSError as error:
-            raise InputError(f"cannot read {self.label}: {error.strerror or error}") from error
+            with open(source, "rb") if is_path else nullcontext(source) as stream:
+                while len(data) <= MAX_BYTES and (chunk := stream.read(1 << 20)):
+                    data += chunk.encode() if isinstance(chunk, str) else chunk
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot read {self.label}: {getattr(error, 'strerror', None) or error}") from error
         if len(data) > MAX_BYTES:
             raise InputError(f"{self.label} is past the limit of {MAX_BYTES >> 20} MiB")
-        return data
+        return bytes(data)
 
     def _rows(self, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         """Each row that is not blank, with the number of the line on which it starts."""
@@ -113,7 +124,7 @@ class ParameterFile:
             found, has_data = _Header(0, delimiter, [], []), False
             with suppress(InputError):  # with the right delimiter, the fault comes up again
                 for row, cells in islice(self._rows(delimiter), _LINES_ABOVE_HEADER):
-                    header = _Header(row, delimiter, cells, [_name(cell) for cell in cells])
+                    header = _Header(row, delimiter, cells, [parameter_of(cell) for cell in cells])
                     if has_data := 0 < found.named <= sum(map(_is_numeric, cells)):
                         break
                     if header.named >= (2 if found.named > 1 else 1):
@@ -132,6 +143,8 @@ class ParameterFile:
                 raise InputError(f"{self.where}: column {index + 1} lost its name in saving; save as CSV in UTF-8")
             if name in columns:
                 raise InputError(f"{self.where}: columns {columns[name] + 1} and {index + 1} are both {name}")
+            if name and is_scaled(cell):
+                raise InputError(f"{self.where}: {quote(cell)} has a scale; give the values of {name} themselves")
             if name:
                 columns[name] = index
         if "gamma" in columns and not columns.keys() >= {"mu", "sigma"}:  # one of the two alone says nothing
@@ -142,7 +155,7 @@ class ParameterFile:
         """The cells of the parameters, for each row of data."""
         header = self._header
         width = len(header.cells)
-        in_per_cent = [name for name, index in self.columns.items() if "%" in header.cells[index]]
+        per_cent = [name for name, index in self.columns.items() if in_per_cent(header.cells[index])]
         for row, cells in self._rows(header.delimiter):
             if row <= header.row or self._is_remark(cells):
                 continue
@@ -156,7 +169,7 @@ class ParameterFile:
                 raise InputError(f"{self.label}, row {row}: it has {len(cells)} cells and the header {width}")
             found = {name: cells[index] for name, index in self.columns.items() if index < len(cells) and cells[index]}
             if found:
-                yield row, found | {name: found[name].rstrip("%") + "%" for name in in_per_cent if name in found}
+                yield row, found | {name: found[name].rstrip("%") + "%" for name in per_cent if name in found}
 
     def _is_remark(self, cells: list[str]) -> bool:
         """Whether the row is a comment, a footnote, a rule or the header again."""
@@ -175,7 +188,7 @@ class ParameterFile:
             for name, cell in cells.items()
         }
         if values.keys() >= {"mu", "sigma"}:
-            gamma = read_parameter("gamma", (values.pop("mu") / values.pop("sigma")) ** 2 / 2, "(mu/sigma)^2/2")
+            gamma = gamma_of(values.pop("mu"), values.pop("sigma"))
             if values.setdefault("gamma", gamma) != gamma:
                 raise InputError(
                     f"gamma is {quote(cells['gamma'])}, which is not mu^2/(2 sigma^2): give one or the other"
@@ -185,17 +198,6 @@ class ParameterFile:
             if name not in values and name not in optional:
                 raise InputError(f"{name} is empty")
         return values
-
-
-def _name(cell: str) -> str | None:
-    r"""The parameter that a heading such as `Lambda`, `$\lambda$`, `λ (1/day)` or `Rate (λ)` stands for."""
-    text = unicodedata.normalize("NFKC", cell.replace("ß", "β")).casefold()
-    outside, _, inside = text.replace("[", "(").partition("(")
-    for part in (outside, inside):
-        if name := _NAMES.get(re.sub(r"[\s\\${}_#*:%)\]-]", "", part)):
-            # `V(pi)` and `psi(pi)` are functions of a parameter; `Prior belief (pi)` describes one.
-            return name if part is outside or outside.endswith(" ") else None
-    return None
 
 
 def _is_numeric(cell: str) -> bool:

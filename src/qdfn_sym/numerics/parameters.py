@@ -63,9 +63,13 @@ def check_given(given: set[str], prefix: str = "") -> None:
         raise InputError(f"{sigma if 'mu' in signal else mu} is missing: {mu} and {sigma} go together")
 
 
+def gamma_of(mu: Fraction, sigma: Fraction, prefix: str = "") -> Fraction:
+    return read((mu / sigma) ** 2 / 2, f"({prefix}mu/{prefix}sigma)^2/2")
+
+
 def assemble(values: dict[str, Fraction], prefix: str = "") -> Parameters:
     """The parameters, from values that `read_parameter` and `check_given` have passed."""
-    gamma = values.get("gamma") or read((values["mu"] / values["sigma"]) ** 2 / 2, f"({prefix}mu/{prefix}sigma)^2/2")
+    gamma = values.get("gamma") or gamma_of(values["mu"], values["sigma"], prefix)
     return Parameters(values["lambda"], gamma, values["beta"], values["epsilon"], values.get("pi", Fraction(0)))
 
 

@@ -40,7 +40,9 @@ def lines(
 
 
 def read_columns(columns: Sequence[str] | None, label: str = "columns") -> list[str]:
-    names = [name.strip() for name in columns.split(",")] if isinstance(columns, str) else list(columns or COLUMNS)
+    if isinstance(columns, str):
+        columns = [name.strip() for name in columns.split(",")]
+    names = list(COLUMNS if columns is None else columns) or list(COLUMNS)
     for name in names:
         if name not in COLUMNS:
             raise InputError(f"{label}: there is no column {quote(str(name))}; choose from {', '.join(COLUMNS)}")

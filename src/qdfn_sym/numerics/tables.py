@@ -6,14 +6,14 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, product
 from typing import TypeAlias
 
 from .._errors import InputError
 from .exact import Number
 from .grid import MAX_ROWS, Axis, combinations, read_axis
-from .parameter_file import ParameterFile
-from .parameters import DEFAULT_DIGITS, Parameters, assemble, check_given, read_digits
+from .parameter_file import ParameterFile, Source
+from .parameters import DEFAULT_DIGITS, Parameters, assemble, check_given, gamma_of, read_digits
 from .solution import Solution, read_backend, solve_exactly
 from .table_formats import lines
 
@@ -89,7 +89,7 @@ def table(
     beta: Values = None,
     epsilon: Values = None,
     pi: Values = None,
-    file: str | os.PathLike[str] | bytes | None = None,
+    file: Source | None = None,
     digits: int = DEFAULT_DIGITS,
     backend: str = "arb",
     executor: Executor | None = None,
@@ -97,8 +97,9 @@ def table(
     """`solve` for every combination of the parameters, the last varying fastest. All input is checked at once.
 
     Each parameter is a number, a collection, a list such as `"0.1,1,10"` or a range such as `"0:0.99:0.01"`.
-    `file` is the path or the bytes of a spreadsheet's text, with a parameter set in each row; the other arguments then
-    give the columns that it lacks. With an `executor` from `concurrent.futures`, or a cluster's, rows are solved there.
+    `file` is a spreadsheet's text, as a path, an open file or bytes, with a parameter set in each row; the other
+    arguments then give the columns that it lacks. With an `executor` from `concurrent.futures`, or a cluster's, rows
+    are solved there.
 
     >>> from concurrent.futures import ThreadPoolExecutor
     >>> with ThreadPoolExecutor() as pool:
@@ -112,12 +113,14 @@ def table(
 
 def read_table(
     given: Mapping[str, Values],
-    source: str | os.PathLike[str] | bytes | None,
+    source: Source | None,
     digits: int,
     backend: str,
     executor: Executor | None = None,
     prefix: str = "",
 ) -> Table:
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        raise InputError("executor must be an object with a `submit` method, such as ProcessPoolExecutor()")
     axes = {name: read_axis(name, given[name], prefix + name) for name in _ORDER if given.get(name) is not None}
     file = None if source is None else ParameterFile(source)
     if file is None:
@@ -129,11 +132,23 @@ def read_table(
             check_given(file.names | set(axes))
         except InputError as error:
             raise InputError(f"{file.where}: in the header, {error}") from None
+        if "pi" not in axes:
+            file.check_prior()
+    _check_signal(file, axes, prefix)
     if (file.size if file else 1) * math.prod(axis.size for axis in axes.values()) > MAX_ROWS:
         longest = max(axes, key=lambda name: axes[name].size, default=None)
         advice = f": shorten {prefix}{longest}" if longest else ""
         raise InputError(f"the table is past the limit of {MAX_ROWS:,} rows{advice}")
     return Table(file, axes, digits, backend, executor)
+
+
+def _check_signal(file: ParameterFile | None, axes: dict[str, Axis], prefix: str) -> None:
+    """A mu and a sigma may each be within the limits while their gamma is not."""
+    extremes = {name: axes[name].extremes() for name in ("mu", "sigma") if name in axes}
+    if extremes:
+        for row in file if file and len(extremes) == 1 else [{}]:
+            for mu, sigma in product(*(extremes.get(name) or [row[name]] for name in ("mu", "sigma"))):
+                gamma_of(mu, sigma, prefix)
 
 
 def seconds_per_row(digits: int, backend: str) -> float:
