@@ -36,12 +36,14 @@ j, n = integers("j n")
 HALF = Fraction(1, 2)
 hidden = define("h", x, x**2 * exp(x), opaque=True)
 ramp = define("r", x, cases((0, x <= a), otherwise=(x - a) ** 2))
+rate = constant("k", (a + sqrt(a**2 + p)) / p)
 scale = define("s", x, integral(exp(-a * y), y, 0, x))
 
 TRUE = {
     "opaque name": ([], Eq(hidden.d(x), (2 * x + x**2) * exp(x))),
     "slope on a piece": (x > a, Eq(ramp.d(x, 2), 2)),
     "slope where pieces meet": ([], Eq(ramp.d(a), 0)),
+    "second slope where pieces meet": ([], Eq(cases((x**2, x <= 0), otherwise=x**2 + x**3).d(x, 2).at({x: 0}), 2)),
     "slope in every case": ([], ramp.d(x) >= 0),
     "one-sided limit": ([], Eq(limit(ramp.d(x, 2), x, a, "+"), 2)),
     "rational at infinity": ([], Eq(limit((3 * x**2 + 1) / (2 * x**2 - x), x, oo), 3 * HALF)),
@@ -62,6 +64,8 @@ TRUE = {
     "Gibbs": ([between(0, x, 1), between(0, y, 1)], x * log(x / y) + (1 - x) * log((1 - x) / (1 - y)) >= 0),
     "slope from an end": (x > 0, log(1 + x) > 2 * x / (2 + x)),
     "slope from inside": ([x > 0, p > 1], x**p >= 1 + p * (x - 1)),
+    "slope from a point of the formula": (a > 0, exp(x) - 2 * a * x >= exp(log(2 * a)) - 2 * a * log(2 * a)),
+    "named constant": ([a > 0, p > 0, x > 0], log(1 + rate * x) > rate * x - (rate * x) ** 2 / 2),
     "slope from infinity": (x > 0, log(1 + 1 / x) > 1 / (x + HALF)),
     "for all": ([], forall(x, log(x) < x, given=x > 0)),
     "a value inside a derivative": (Eq(a, 0), Eq(ramp.d(1), 2)),

@@ -34,6 +34,13 @@ def test_a_failure_reads_as_the_page_says(options, message):
     assert message in slip.result.reason
 
 
+def test_the_commands_run(qdfn, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    commands = re.findall(r"^\$ qdfn (.*)$", PAGE, re.MULTILINE)
+    assert [qdfn(*command.split()).status for command in commands] == [0, 0, 0, 0]
+    assert (tmp_path / "out/report.html").is_file() and (tmp_path / "appendix.tex").is_file()
+
+
 def test_the_page_names_every_tactic_and_every_piece_of_notation():
     types = {"Checked", "Claim", "Erratum", "Formula", "Function", "Place", "Refused", "Result", "Term"}
     names = {*qdfn_sym.proof.__all__, *(name for name in dir(Proof) if not name.startswith("_"))} - types

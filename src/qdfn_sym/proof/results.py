@@ -79,7 +79,11 @@ class Result:
 
 @dataclass(frozen=True)
 class Place:
-    """A labelled result or equation of a paper."""
+    """A labelled result or equation of a paper, which a claim names by `at`.
+
+    >>> Place("eq:ode", "(2.1)", within="thm:main").name
+    '(2.1)'
+    """
 
     label: str
     name: str  # as the paper prints it: "Lemma 4.4", "(A.12)"

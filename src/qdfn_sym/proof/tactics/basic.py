@@ -85,7 +85,7 @@ class BasicProof:
         return self.show(goal, given, new=[k, *_several(varying)])
 
     def unfold(self, *calls: Any) -> list[Theorem]:
-        """The definitions of opaque functions at these arguments. For "some x with P(x)": that it has P, if any x does."""
+        """The definitions of opaque functions at these arguments. "Some x with P(x)" has P, if any x does."""
         found = []
         for call in calls:
             meaning = call.unfolded if isinstance(call, t.Call) else call
@@ -108,7 +108,7 @@ class BasicProof:
         return logic.specialise(t.ForAll(somewhere.variable, ~somewhere.body), value)
 
     def obtain(self, name: str, somewhere: Formula | Theorem | Lazy) -> tuple[Term, list[Theorem]]:
-        """A name for an x that exists, and the facts that say what it is. Give a "there is" formula, or a fact of it."""
+        """A name for an x that exists, and the facts about it. Give a "there is" formula, or a fact of it."""
         facts = [] if isinstance(somewhere, Formula) else [theorem_of(somewhere)]
         formula = _opened(split(facts[0].conclusion)[1] if facts else somewhere)
         logic.expect(formula, t.Exists)
