@@ -82,6 +82,7 @@ def goes_through(script):
         (Eq(integral(v(x), x, 0, 1) * 0, 0), defined(integral(v(y), y, 0, 1)), ()),
         (Eq(abs(x).d(x), 1), x > 0, x >= 0),
         (Eq(log(x).d(x), 1 / x), x > 0, Ne(x, 0)),
+        (Eq((x**2 + x**0 / y).d(x, 3), 0), Ne(y, 0), ()),
         (Eq((x / x).d(x), 0), Ne(x, 0), ()),
         (Eq(v(x**2).d(x), 2 * x * v.d(x**2)), defined(v.d(x**2)), defined(v.d(x))),
         (Eq((0 * v(x)).d(x), 0), defined(v.d(x)), defined(v(x))),

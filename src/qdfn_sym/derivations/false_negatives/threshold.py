@@ -1,7 +1,7 @@
 """F has one root, a*; and (C, a*) is the only solution of the smooth-fit system."""
 
 from ...model import STANDING, A, C, F, a, a_star, c, matching_constant
-from ...proof import Eq, Proof, Theorem, between, claim, eventually, exists, forall, iff, lemma
+from ...proof import Eq, Proof, Theorem, between, claim, forall, iff, lemma
 from . import generator, smooth_fit
 from .smooth_fit import a_1, a_2, v
 
@@ -11,24 +11,10 @@ AT_THE_SOLUTION = {a: a_star, smooth_fit.C: C}
 ANY_CONSTANT = {smooth_fit.C: c}  # beside the paper's C, the unknown needs another letter
 
 
-@lemma("smooth_fit.root-exists", given=STANDING, states=exists(a, IS_ROOT), using=generator.SMOOTH)
-def root_exists(proof: Proof) -> Theorem:
-    """$F$ is continuous, positive near 0 and negative near 1."""
-    positive = proof.near(eventually([between(0, a, 1), F(a) > 0], a, 0, "+"), where=[a < 1, F(a) > 0])
-    low, is_low = proof.obtain("a_0", proof.somewhere(positive))
-    proof.use(proof.have([between(0, low, 1), F(low) > 0], is_low))
-    near_one = eventually([between(low, a, 1), F(a) < 0], a, 1, "-")
-    negative = proof.near(near_one, smooth_fit.limit_at_one, where=[a > low, F(a) < 0])
-    high, is_high = proof.obtain("a_1", proof.somewhere(negative))
-    proof.use(proof.have([between(low, high, 1), F(high) < 0], is_high))
-    root, is_one = proof.obtain("a_2", proof.intermediate_value(F(a), a, low, high))
-    return proof.by_arithmetic(is_one, proof.witness(proof.goal, root))
-
-
 @lemma("smooth_fit.threshold-is-root", given=STANDING, states=IS_ROOT.at({a: a_star}), about=a_star)
 def is_root(proof: Proof) -> Theorem:
-    """By definition, since there is a root."""
-    return proof.by_arithmetic(root_exists, proof.unfold(a_star))
+    """$F$ is continuous, positive near 0 and negative near 1, so it has a root."""
+    return proof.by_arithmetic(proof.root(a_star, 0, 1, smooth_fit.limit_at_one, generator.SMOOTH))
 
 
 @lemma(

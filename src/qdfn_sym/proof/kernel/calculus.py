@@ -199,7 +199,8 @@ def _slope(f: Term, x: t.Variable, needed: list[Term]) -> Term:
         case t.Over(args=(a, b)):
             return d(a) / b if x not in b.variables else (d(a) - f * d(b)) / b
         case t.Power(args=(b, n)) if x not in n.variables:
-            return n * b ** (n - 1) * d(b)
+            lower = n - 1 if n.variables else t.Cases(equal(n, 0), 0, n - 1)  # b^0 has the slope 0 at b = 0 too
+            return n * b**lower * d(b)
         case t.RealPower(args=(b, e)):
             return f * (d(e) * t.Log(b) + e * d(b) / b)
         case t.Exp(args=(a,)):

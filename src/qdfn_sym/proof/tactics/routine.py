@@ -139,6 +139,9 @@ def _evaluated_limits(formula: Formula) -> Iterator[t.Limit]:
     for part in conjuncts(split(formula)[1]):
         if isinstance(part, t.Diverges):
             yield part.meaning().args[1].lhs
-        elif isinstance(part, t.Relation) and part.label == "=" and isinstance(part.lhs, t.Limit):
-            if _identity(part.lhs) != _identity(part.rhs):
-                yield part.lhs
+        elif isinstance(part, t.Relation) and part.label == "=" and _says_something_of_a_limit(*part.args):
+            yield part.lhs
+
+
+def _says_something_of_a_limit(lhs: Term, rhs: Term) -> bool:
+    return isinstance(lhs, t.Limit) and _identity(lhs) != _identity(rhs)
