@@ -68,7 +68,7 @@ SLOPE = Passage(
 
 KEY = Passage(
     "Proof of `lm:key`",
-    r"Regard the left side of the lemma's first inequality as a function of $\epsilon$,",
+    r"Write $g = g_\epsilon$, and regard the left side of the lemma's first inequality as a function of $\epsilon$:",
     Display(defining="f"),
     "A test that always misses leaves the posterior as it is, so",
     Display("key_lemma.margin-at-eps-one"),
@@ -78,10 +78,10 @@ KEY = Passage(
     Display("key_lemma.margin-derivative-bound", "key_lemma.bound-vanishes"),
     r"So $f$ falls strictly to $0$ as $\epsilon$ rises to $1$, which is the first inequality:",
     Display("key_lemma.first"),
-    r"For the second, solve `eq:def.psi1` for $\psi$, at $\pi$ and at $g(\pi)$:",
+    r"For the second, rearrange `eq:def.psi1`, at $\pi$ and at $g(\pi)$. This gives",
     Display("key_lemma.psi-from-slope", label="eq:key1"),
     Display("key_lemma.psi-at-update", "key_lemma.psi-at-update-expanded", label="eq:key2"),
-    r"By `eq:key1` and `eq:key2`, or for a perfect test because $\psi$ vanishes at $0$,",
+    r"By `eq:key1` and `eq:key2`, and for a perfect test by the value of $\psi$ at $0$,",
     Display("key_lemma.first-equals-second"),
     "The left side is positive, and so",
     Display("key_lemma.second"),
