@@ -65,7 +65,11 @@ def test_ids_give_the_latex_of_those_claims(qdfn):
 def test_a_users_claims_compile_and_none_passes_for_proved_that_is_not(slipped, tmp_path, typeset):
     (tmp_path / "appendix.tex").write_text(appendix(slipped, standalone=True))
     text = " ".join(typeset(tmp_path / "appendix.tex").pages)
-    for expected in "mean.strict, refuted. It is false", "mean.slip, undecided. It is not known", "noise.levy, cited":
+    for expected in (
+        "mean.strict, refuted. It is not always",
+        "mean.slip, undecided. It is not known",
+        "noise.levy, cited",
+    ):
         assert expected in text
 
 

@@ -108,7 +108,7 @@ class Paper:
     standing: tuple[Formula, ...] = ()  # hypotheses that hold throughout, which a report may state once
     places: tuple[Place, ...] = ()  # in the paper's order
     errata: tuple[Erratum, ...] = ()
-    appendix: tuple[Passage, ...] = ()  # without one, an appendix lists the proved claims by topic
+    appendix: tuple[Passage, ...] = ()  # without one, an appendix lists the claims by topic
     exhibits: Callable[[], Sequence[Table | Figure]] = tuple  # called only for a report
 
 

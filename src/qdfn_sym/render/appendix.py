@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from markupsafe import Markup
@@ -60,17 +61,21 @@ def _label(label: str) -> str:
 
 def _continued(parts: Sequence[t.Formula]) -> Iterator[t.Formula]:
     """a = b and a < c, as the chain a = b < c."""
-    for before, part in zip([None, *parts], parts, strict=False):
-        equal = isinstance(before, t.Relation) and before.label == "="
-        shared = equal and isinstance(part, t.Relation) and part.lhs == before.lhs  # type: ignore[union-attr]
-        yield part.rebuilt(before.rhs, part.rhs) if shared else part  # type: ignore[union-attr]
+    yield from parts[:1]
+    for before, part in pairwise(parts):
+        if (
+            isinstance(before, t.Relation)
+            and isinstance(part, t.Relation)
+            and (before.label, before.lhs) == ("=", part.lhs)
+        ):
+            part = part.rebuilt(before.rhs, part.rhs)
+        yield part
 
 
 class _Writer:
     def __init__(self, outline: Outline, passages: Sequence[Passage], standalone: bool) -> None:
         self.outline, self.passages, self.standalone = outline, passages, standalone
         self.labels = {part.label for passage in passages for part in passage.parts if isinstance(part, Display)}
-
         self.macros: set[str] = set()  # those that a fragment has come to need
 
     def text(self, text: str) -> Markup:
@@ -148,6 +153,8 @@ class _Writer:
         return parts
 
     def hypotheses(self, display: Display) -> list[t.Formula | str]:
+        if not (display.claims or display.defining):
+            raise InputError("a Display needs the id of a claim, or a function that it is `defining`")
         results = [self.outline.by_id[id] for id in display.claims]
         for result in results:
             if result.verdict not in MACHINE_CHECKED:
@@ -159,7 +166,9 @@ class _Writer:
         given = self.conditions(outline.given(result, standing_too=True))
         verdict = "" if result.verdict == "proved" else f", {result.verdict}"
         head = Markup(rf"\paragraph{{{latex_code(result.id)}{verdict}.}}")
-        lead = {"refuted": "It is false that", "undecided": "It is not known whether"}.get(result.verdict, "We have")
+        lead = {"refuted": "It is not always true that", "undecided": "It is not known whether"}.get(
+            result.verdict, "We have"
+        )
         opening = Markup(f"{lead}, for {given},") if given else Markup(lead)
         local: list[Markup | Equation] = [self.equation([definition(f)]) for f in outline.glossary.local(result)]
         statement = result.statement

@@ -1,6 +1,7 @@
 """What templates call to show a text, a formula or a reference: a set for LaTeX and a like one for HTML."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import pairwise
@@ -31,13 +32,8 @@ def anchor(id: str) -> str:
 def rows(formula: Formula, lead: str = "") -> list[tuple[str, str]]:
     """The marked LaTeX of a statement. A long one has a row for each part, led by "and", "if" or "then"."""
     parts = [all_of(links) for links in chains(formula)] if _is_wide(formula) else [formula]
-    found = [
-        (
-            lead if n == 0 else "and",
-            breakable(part, Level.RELATION if isinstance(part, Or) and parts[1:] else Level.QUANTIFIER),
-        )
-        for n, part in enumerate(parts)
-    ]
+    levels = [Level.RELATION if isinstance(part, Or) and parts[1:] else Level.QUANTIFIER for part in parts]
+    found = list(zip([lead, *["and"] * len(parts)], map(breakable, parts, levels), strict=False))
     if isinstance(last := parts[-1], Implies) and _is_wide(last) and not lead:
         return found[:-1] + rows(last.args[0], "and if" if parts[1:] else "if") + rows(last.args[1], "then")
     return found
@@ -47,7 +43,7 @@ def _is_wide(formula: Formula) -> bool:
     return breaking.ems(latex(formula)) > _WIDE
 
 
-class Filters:
+class Filters(ABC):
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
 
@@ -79,24 +75,24 @@ class Filters:
             return self.link(code, self.code(code))
         if any(erratum.id == code for erratum in self.outline.errata):
             return self.link(code, self.words(code))
-        return (
-            self.words(self.outline.places[code].name.replace(" ", "\xa0"))
-            if code in self.outline.places
-            else self.code(code)
-        )
+        if code in self.outline.places:
+            return self.words(self.outline.places[code].name.replace(" ", "\xa0"))
+        return self.code(code)
 
-    def link(self, id: str, shown: str) -> str:
-        raise NotImplementedError
-
-    def code(self, code: str) -> str:
-        raise NotImplementedError
-
-    def words(self, words: str) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def link(self, id: str, shown: str) -> str: ...
+    @abstractmethod
+    def code(self, code: str) -> str: ...
+    @abstractmethod
+    def words(self, words: str) -> str: ...
 
 
 class LatexFilters(Filters):
-    code, words = staticmethod(latex_code), staticmethod(escape_latex)
+    def words(self, words: str) -> str:
+        return escape_latex(words)
+
+    def code(self, code: str) -> str:
+        return latex_code(code)
 
     def link(self, id: str, shown: str) -> str:
         return rf"\hyperlink{{{anchor(id)}}}{{{shown}}}"
@@ -138,7 +134,8 @@ class LatexFilters(Filters):
 
 
 class HtmlFilters(Filters):
-    words = staticmethod(escape)  # type: ignore[assignment]
+    def words(self, words: str) -> str:
+        return escape(words)
 
     def code(self, code: str) -> str:
         return f"<code>{escape(code)}</code>"

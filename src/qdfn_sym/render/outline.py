@@ -10,7 +10,7 @@ from typing import get_args
 from ..proof.kernel import terms as t
 from ..proof.notation import all_of, conjuncts
 from ..proof.printing import latex
-from ..proof.printing.shapes import chains
+from ..proof.printing.shapes import chains, in_sight
 from ..proof.results import VERDICTS, Checked, Erratum, Place, Result, Severity
 from .definitions import Declaration, Glossary, without_clashes
 
@@ -107,11 +107,11 @@ class Outline:
         return {"claims": first, "lemmas": [f for f in self.glossary.general if f not in first]}
 
     def special_hypotheses(self, result: Result) -> list[t.Formula | str]:
-        """Its hypotheses without the standing ones, but for those on a letter that it restricts further."""
+        """Its hypotheses without the standing ones, but for those on a letter that its other hypotheses name."""
         standing = {part for formula in self.paper.standing for part in conjuncts(formula)}
         formulas = [h for h in result.hypotheses if isinstance(h, t.Formula)]
-        own = {p.variables for h in formulas for p in conjuncts(h) if p not in standing}
-        silent = {h for h in formulas if standing.issuperset(conjuncts(h)) and h.variables not in own}
+        letters = {x for h in formulas for part in conjuncts(h) if part not in standing for x in in_sight(part)}
+        silent = {h for h in formulas if standing.issuperset(conjuncts(h)) and letters.isdisjoint(h.variables)}
         return [h for h in result.hypotheses if h not in silent]
 
     def given(self, result: Result, standing_too: bool = False) -> list[t.Formula | str]:

@@ -19,7 +19,10 @@ MEANINGS = {
     "cited": "not machine-checked: taken from its source",
     "undecided": "neither proved nor refuted",
 }
-ABOUT_ERRATA = "The authors have not confirmed these findings. Lines are those of the paper's LaTeX source."
+ABOUT_ERRATA = (
+    "The paper's authors have not confirmed these findings. The claims listed under each have their own verdicts; that a "
+    "proof has a gap, or a formula a typo, is our reading of the paper. Lines are those of its LaTeX source."
+)
 ABOUT_PLACES = "Beside each claim stand the nearest numbered place in the paper, and its line in the source."
 ABOUT_RELATIONS = (
     "A relation holds only if both its sides are defined. So a proved claim also says that its denominators do not "
@@ -116,23 +119,24 @@ def faith(outline: Outline) -> str:
     trusted = "the kernel, with z3 and FLINT under it, and that each statement printed here says what was meant"
     if not outline.cited:
         return f"Nothing is cited. A verdict trusts only {trusted}."
-    cited, needed = outline.cited, len(outline.cited_for_main)
+    cited = outline.cited
     if len(cited) <= 3:
-        text = f"What is cited: {listed([f'`{result.id}`' for result in cited])}."
+        sentences = [f"What is cited: {listed([f'`{result.id}`' for result in cited])}."]
     else:
-        text = f"The {len(cited)} cited claims, each listed with its source."
-        text += f" The main theorem needs {needed} of them{', itself included' * (outline.main in cited)}." * bool(
-            needed
-        )
+        sentences = [f"The {len(cited)} cited claims, each listed with its source."]
+        if needed := outline.cited_for_main:
+            sentences += [
+                f"The main theorem needs {len(needed)} of them{', itself included' * (outline.main in needed)}."
+            ]
     leaning = [r for r in outline.by_id.values() if r.verdict in MACHINE_CHECKED and r.assumes]
     claims, lemmas = [r for r in leaning if not r.auxiliary], [r for r in leaning if r.auxiliary]
-    text += f" {counted(len(claims), 'claim') if claims else 'No claim'} marked proved or enclosed"
-    text += f" rest{'s' * (len(claims) < 2)} on a citation"
-    text += (
-        f", {'and' if claims else 'but'} {counted(len(lemmas), 'lemma')} of ours {'does' if len(lemmas) == 1 else 'do'}"
-        * bool(lemmas)
-    )
-    return f"{text}. A verdict also trusts {trusted}."
+    if claims:
+        sentences += [f"{counted(len(claims), 'proved claim rests', 'proved claims rest')} on a citation."]
+    else:
+        sentences += [f"No proved claim{' of the paper' * bool(lemmas)} rests on a citation."]
+    if lemmas:
+        sentences += [f"Of our lemmas, {counted(len(lemmas), 'does', 'do')}."]
+    return " ".join([*sentences, f"A verdict also trusts {trusted}."])
 
 
 def about_graph(of_claims: bool) -> str:
