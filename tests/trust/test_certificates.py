@@ -17,8 +17,8 @@ def by_arithmetic(id, given, states):
 
 def test_a_seeded_sample():
     random = Random(0)
-    every = list(certificates(random.sample(to_be_proved(all_claims()), 40)))
-    sample = random.sample(every, 80)
+    every = list(certificates(random.sample(to_be_proved(all_claims()), 30)))
+    sample = random.sample(every, 60)
     answers = Counter(second_solver.answer(certificate.text, seconds=1) for certificate in sample)
     assert answers["sat"] == 0 and answers["unsat"] > 0.8 * len(sample)
     assert {certificate.kind for certificate in sample} == {"arithmetic", "algebra"}

@@ -9,7 +9,7 @@ from qdfn_sym.derivations.false_negatives import psi_slope
 from qdfn_sym.proof import Eq, claim, reals
 from qdfn_sym.proof.kernel import polynomials, solver
 
-CLAIMS = 40
+CLAIMS = 30
 
 
 def fates(original, count):

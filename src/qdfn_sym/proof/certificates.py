@@ -224,13 +224,13 @@ class _Algebra:
         return (_joined("*", [a, c]), _joined("*", [b, d])) if d != "0" else ("0", "1")  # x/0 has an empty domain
 
     def _compared(self, term: Term, operator: str) -> tuple[str, frozenset[str]]:
-        """That the term is defined and compares so with 0. A bottom in lowest terms is not 0 where the term is defined."""
+        """That the term is defined and compares so with 0."""
         domain, given = self._domain(term)
         top, bottom = _normal(term, signs_only=True)
-        sign = f"({operator.replace('!=', 'distinct')} {top if operator in ('=', '!=') else _joined('*', [top, bottom])} 0)"
-        return _joined("and", [domain, sign]), given | (
-            {f"(=> {domain} (distinct {bottom} 0))"} if bottom != "1" else set()
-        )
+        if bottom != "1":  # in lowest terms it divides the denominators as written, so it is not 0 where they are not
+            given |= {f"(=> {domain} (distinct {bottom} 0))"}
+        of_same_sign = top if operator in ("=", "!=") else _joined("*", [top, bottom])
+        return _joined("and", [domain, f"({operator.replace('!=', 'distinct')} {of_same_sign} 0)"]), given
 
     def _domain(self, term: Term) -> tuple[str, frozenset[str]]:
         """Where the term is defined, and what that formula takes as given."""
