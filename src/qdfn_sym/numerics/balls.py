@@ -166,7 +166,11 @@ class Model:
 
     @lazy
     def _threshold(self) -> tuple[_Point, _Point]:
-        """a* and g(a*). In the odds -F is convex and its slope is concave, as `enclose_root` needs."""
+        """a* and g(a*).
+
+        In the odds, -F' = c E[Y h(Y phi)] with Y = X/rho and h(t) = t/(1 + t) - eps^2 t/(1 + eps t). This h rises
+        from 0 and is concave, so 0 <= -phi F'' <= -F', as `enclose_root` needs.
+        """
         guard = self._work - self.bits - 10
         before, after = (Tracker(self.rho, self._work + guard + 16) for _ in range(2))
 
