@@ -11,7 +11,7 @@ import qdfn_sym
 
 PACKAGE = Path(qdfn_sym.__file__).parent
 LAYERS = [
-    ("_errors", "_files", "_text", "_version"),
+    ("_errors", "_files", "_precision", "_text", "_version"),
     ("numerics",),
     ("proof",),
     ("manuscript", "model", "template"),

@@ -1,5 +1,6 @@
 """Values against closed forms worked by hand, and against mpmath."""
 
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import mpmath
@@ -248,6 +249,17 @@ def test_estimates_accept_agreement_and_nothing_less():
     assert rough.decide(Eq(exp(x), exp(x) * (1 + ten**-20)), POINT) is False
     assert rough.decide(1 - exp(-1000 * c) < 1, POINT) is None
     assert_encloses(rough.value(limit((exp(y) - exp(c) * exp(x) ** 3) / (y - 3), y, 3), POINT), lambda: mpmath.exp(3))
+
+
+def test_threads_keep_their_own_precision():
+    def bits_reached(bits):
+        return Evaluator(bits=bits).value(total(exp(x * j), j, 1, 3000), POINT).rel_accuracy_bits()
+
+    before, wanted = ctx.prec, [64, 512] * 3
+    with ThreadPoolExecutor(2) as pool:
+        reached = list(pool.map(bits_reached, wanted))
+    assert all(bits - 30 < found <= bits + 2 for bits, found in zip(wanted, reached, strict=True))
+    assert ctx.prec == before
 
 
 def test_a_point_is_read_exactly():

@@ -8,8 +8,9 @@ from enum import Enum
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
+from ..._precision import precision
 from ..kernel import terms as t
 from ..kernel.terms import Formula, Function, Term
 from ..notation import conjuncts
@@ -92,7 +93,7 @@ class Evaluator:
         effort = Effort(self.budget, self.rigorous)
         token = EFFORT.set(effort)
         try:
-            with ctx.workprec(self.bits):
+            with precision(self.bits):
                 return work(self._enter(point))
         except (Unsure, Undefined, Spent, RecursionError):
             return None

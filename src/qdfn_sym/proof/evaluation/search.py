@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
+from ..._precision import precision
 from ..kernel import terms as t
 from ..kernel.terms import Formula, Function, Variable
 from ..notation import formulas
@@ -180,7 +181,7 @@ class _Search:
 def _telling_apart(first: Any, second: Any) -> int:
     if first is UNDEFINED or second is UNDEFINED:
         return 6
-    with ctx.workprec(200):
+    with precision(200):
         gap, size = abs(arb(first) - second), abs(arb(first)) + abs(arb(second))
         return next((n for n in range(6, 40) if gap * 10 ** (n - 1) > size), 6)
 
@@ -212,7 +213,7 @@ def show(value: Any, digits: int = 6) -> str:
             return f"{'-' * (value < 0)}{whole}.{part:08}".rstrip("0")
         if value.q < 1000 and abs(value.p) < 1000:
             return str(value)
-        with ctx.workprec(4 * digits + 20):
+        with precision(4 * digits + 20):
             value = arb(value)
     if not value.is_finite():
         return "infinity" if value > 0 else "-infinity"
