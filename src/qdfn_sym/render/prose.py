@@ -20,8 +20,8 @@ MEANINGS = {
     "undecided": "neither proved nor refuted",
 }
 ABOUT_ERRATA = (
-    "The paper's authors have not confirmed these findings. The claims listed under each have their own verdicts; that a "
-    "proof has a gap, or a formula a typo, is our reading of the paper. Lines are those of its LaTeX source."
+    "The paper's authors have not confirmed these findings. The claims listed under each have their own verdicts; "
+    "that a proof has a gap, or a formula a typo, is our reading of the paper. Lines are those of its LaTeX source."
 )
 ABOUT_PLACES = "Beside each claim stand the nearest numbered place in the paper, and its line in the source."
 ABOUT_RELATIONS = (
