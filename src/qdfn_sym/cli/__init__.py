@@ -6,6 +6,7 @@ Each subcommand is the `command` of the module with its name, and imports the li
 import gc
 import io
 import os
+import signal
 import sys
 from importlib import import_module
 
@@ -24,6 +25,12 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return import_module(f".{cmd_name}", __name__).command if cmd_name in COMMANDS else None
 
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # click would exit with status 1, which here means a finding
+            raise BrokenPipeError from None
+
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
 @click.version_option(__version__, prog_name="qdfn", message="%(prog)s %(version)s")
@@ -40,6 +47,8 @@ def qdfn() -> None:
 def main(args: list[str] | None = None) -> None:
     """Run `qdfn`. Exit status: 0 all is as it should be, 1 a finding, 2 bad input."""
     gc.set_threshold(50_000)  # terms live long and hold no cycles: frequent collections would only cost time
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that drafts are removed
+    sys.stdout, sys.stderr = (stream or open(os.devnull, "w") for stream in (sys.stdout, sys.stderr))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -55,7 +64,9 @@ def main(args: list[str] | None = None) -> None:
         status = 2
     except (click.Abort, KeyboardInterrupt):
         status = 130
-    except BrokenPipeError:
+    except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the flush at exit complains again
-        status = 141
+        status = 141 if isinstance(error, BrokenPipeError) else 2
+        if status == 2:
+            click.echo(f"qdfn: {error}", err=True)
     sys.exit(status or 0)
