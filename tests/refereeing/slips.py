@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 MANUSCRIPTS = Path(__file__).parent / "manuscripts"
+HELD_OUT = ("channel", "ruin")
 
 # Each is a pattern in the source, and what a careless hand makes of it.
 KINDS = {
@@ -33,7 +34,7 @@ def edited(text, *edits):
 
 
 def slips_in(text, start, end):
-    """Each kind of slip between these offsets, as (kind, offset, the new text)."""
+    """Each kind of slip between these offsets, as (kind, offset, old, new)."""
     for kind, rules in KINDS.items():
         for pattern, new in rules:
             if kind == "symbol" and new[1:] not in text:
@@ -41,4 +42,4 @@ def slips_in(text, start, end):
             for found in re.compile(pattern).finditer(text, start, end):
                 if not re.search(r"\\label\{[^}]*$", text[start : found.start()]):
                     put = new(found) if callable(new) else found.expand(new)
-                    yield kind, found.start(), text[: found.start()] + put + text[found.end() :]
+                    yield kind, found.start(), found[0], put

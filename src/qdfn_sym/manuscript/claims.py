@@ -60,7 +60,7 @@ class Site:
             )
         return Statement(
             at.source.name, at.line, _tidy(as_printed(atoms)), kind, row and row.label, row and row.number, within,
-            section_of(self.paragraph), reason,
+            section_of(self.paragraph), reason, (min(a.start for a in atoms), at.start, max(a.end for a in atoms)),
         )  # fmt: skip
 
 
@@ -206,8 +206,8 @@ class Claims:
                 own = self._condition(over)
                 site = replace(site, stated=[own, *(c for c in site.stated if not c.subjects & own.subjects)])
         except Unreadable as problem:
-            random = any(is_chance(text) or Name(text).key in known.symbols.processes for text in texts(atoms))
-            return _refused(statement, Probabilistic("it is about probability") if random else problem)
+            beyond = not isinstance(problem, Probabilistic) and any(map(self._is_no_number, texts(atoms)))
+            return _refused(statement, Probabilistic("it is about probability, or sets") if beyond else problem)
         first, reading = found[0]
         if reading.moments or reading.differentials or reading.path_integrals:
             return _refused(statement, Probabilistic("it is about random processes"))
@@ -224,15 +224,20 @@ class Claims:
             known.note_variables(reading)
         return self._claim(statement, site, [node for node, _ in found], reading)
 
+    def _is_no_number(self, text: str) -> bool:
+        table, key = self.known.symbols, Name(Name(text).bare_letter).key
+        script = text.startswith(r"\mathcal") and key not in self.known.records and key + "_#" not in self.known.records
+        return is_chance(text) or script or key in table.processes or key in table.not_numbers
+
     def _claim(self, statement: Statement, site: Site, found: list[Formula], reading: Reading) -> Statement:
         known, clause = self.known, site.clause
         statement.readings = tuple(known.with_sides(known.current(node), site.paragraph, site.stated) for node in found)
         statement.remarks += tuple(dict.fromkeys(reading.remarks))
-        doubt, why = clause.doubt, clause.why
+        doubt, why, statement.plain = clause.doubt, clause.why, clause.plain
         if reading.doubts and len(found) == 1 and doubt < Doubt.GRAVE:
             doubt, why = Doubt.GRAVE, reading.remarks[0]
         statement.setting = known.setting(all_of(statement.readings), site.paragraph, site.stated, doubt, why)
-        if examples := known.examples_in(reading):
+        if examples := known.examples_among(reading.used):
             names = ", ".join(f"${latex_name(key)}$" for key in examples)
             statement.partial = statement.partial or f"the profile gives only an example for {names}"
         return statement
@@ -391,7 +396,7 @@ def _refused(statement: Statement, problem: Unreadable) -> Statement:
 
 def _rounding(atoms: Atoms) -> Rounding:
     found = re.fullmatch(
-        r"(-?\d*\.?(\d*))(\\dots)?(?:\\cdot10\^\{?(-?\d{1,3})\}?)?(\\%)?.*", "".join(texts(atoms))[:300]
+        r"([-+]?\d*\.?(\d*))(\\dots)?(?:\\cdot10\^\{?(-?\d{1,3})\}?)?(\\%)?.*", "".join(texts(atoms))[:300]
     )
     assert found
     scale = Fraction(10) ** int(found[4] or 0) / (100 if found[5] else 1)

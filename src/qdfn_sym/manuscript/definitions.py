@@ -29,6 +29,7 @@ class Body:
     node: Any
     itself: Function
     ambiguous: bool = False
+    used: frozenset[str] = frozenset()  # the keys of the functions that it calls
 
     @property
     def recurs(self) -> bool:
@@ -69,7 +70,7 @@ def read_body(head: Head, atoms: Atoms, symbols: Symbols, is_set: bool = False) 
             raise Unreadable("an operator's definition does not name its variable")
         node = node.at({DOT: own[-1]})
     node = symbols.resolved(node, lambda c: c not in own and not symbols.ingredients(c).isdisjoint(own))
-    return Body(head, (*own, element) if is_set else own, node, itself, len(found) > 1)
+    return Body(head, (*own, element) if is_set else own, node, itself, len(found) > 1, frozenset(reading.used))
 
 
 def operator_of(body: Body) -> Operator:

@@ -33,6 +33,7 @@ class Scope:
     kind: str
     parent: Scope | None = None
     name: str | None = None  # as printed: "Lemma 4.4"
+    title: str = ""  # of a section
     proves: Scope | str | None = None  # a theorem, or its label
 
     def outwards(self) -> list[Scope]:
@@ -230,7 +231,7 @@ class _Builder:
         self.last_number = self.last_number if starred else self.counters.step(kind)
         above = ("document", *_HEADINGS[: _HEADINGS.index(kind)])
         self._enter(Scope(kind, next(scope for scope in self.scope.outwards() if scope.kind in above)))
-        self.scope.proves = _proved_label(title)
+        self.scope.title, self.scope.proves = title, _proved_label(title)
         for label in re.findall(r"\\label\{([^{}]*)\}", title):
             self._label(label)
 

@@ -19,10 +19,15 @@ from .symbols import COUNTING_LETTERS, Meaning, functions_in
 from .tokens import Unreadable
 
 _ORDER = {"<", ">", r"\le", r"\ge", r"\ne", r"\in", r"\notin"}
-_NUMBER = re.compile(r"-?\d*\.?\d+(\\dots)?(\\cdot10\^\{?-?\d+\}?)?(\\%)?")
+_NUMBER = re.compile(r"[-+]?\d*\.?\d+(\\dots)?(\\cdot10\^\{?-?\d+\}?)?(\\%)?")
 _UNKNOWN = re.compile(
-    r"\b(look(ing)? for|seek|search for|find|exists?|there (is|are)|some|determine[d]?|unknown|optimal|unique(ly)?|suitable"
-    r"|candidate|choose|chosen|solution|root|zero|maximi[sz]er|minimi[sz]er|critical|equilibrium|best|largest|smallest)\b"
+    r"\b(look(ing)? for|seek|search for|find|exists?|there (is|are)|some|determined?|unknown|optimal|unique(ly)?|best"
+    r"|suitable|candidate|choose|chosen|solution|root|zero|m..imi[sz]er|critical|equilibrium|largest|smallest)\b"
+)
+_NAMING = re.compile(r"(?:(?:,|and) \$ )*(?:be|is|are|denotes?) (?:the|an?) [^,$#]*|(?:is |are )?to be [a-z]+")
+_SUCH = re.compile(
+    r"(, )?(such|so) that (?![$] exists)|(that|which) (solves|satisfies|makes|m..imi[sz]es)|solves?\b|(at|for) which"
+    r"|(have|having|whose|satisfy(ing)?|sum(ming)?|add(ing)?) [a-z ]+($|,)"
 )
 
 
@@ -81,6 +86,9 @@ def shape_of(known: Knowledge, math: Math) -> Shape:
     if signs[-1].text in ARROWS:
         return Shape.LIMIT
     table = known.symbols
+    if signs[0].text == r"\in" and kinds == {r"\in", "="}:  # x in I = (0, 1)
+        math.atoms = [*sides[0], signs[0], *sides[1]]
+        kinds = {r"\in"}
     if kinds <= _ORDER:
         if free_names(known, math.atoms):
             return Shape.RANGE
@@ -127,22 +135,20 @@ def describe(known: Knowledge, clause: Clause, paragraph: Scope) -> None:
             table.unknown_functions.add(key)
         elif key not in table.unknown_functions:
             _declare_in_words(known, clause, key, paragraph)
-        naming = re.match(
-            r"(?:(?:,|and) \$ )*(?:be|is|are|denotes?) (?:the|an?) [^,$#]*|(?:is |are )?to be [a-z]+", clause.after
-        )
-        such = re.match(
-            r"(, )?(such|so) that (?![$] exists)|(that|which) (solves|satisfies|makes|m..imi[sz]es)|solves?\b|at which",
-            clause.after,
-        )
-        near = re.split(r"[,;:]|#", clause.before)[-1]
-        if (
-            such
-            or (naming and _UNKNOWN.search(naming[0]))
-            or (_UNKNOWN.search(near) and (clause.shape is Shape.RANGE or len(near) < 60))
-        ):
-            if clause.shape is Shape.RANGE or not (known.ranges.is_declared(key) or key in known.dummies):
-                clause.ties.append(key)
-                known.ranges.tied[key] = document if not known.ranges.is_declared(key) else paragraph
+        if described_as(clause, "even|odd|primes?|multiples?|coprime"):
+            clause.ties.append(key)
+            known.ranges.tied[key] = paragraph.parent or paragraph
+        familiar = known.ranges.is_declared(key) or key in known.dummies
+        if _is_an_unknown(clause) and (clause.shape is Shape.RANGE or not familiar):
+            clause.ties.append(key)
+            known.ranges.tied[key] = paragraph if known.ranges.is_declared(key) else document
+
+
+def _is_an_unknown(clause: Clause) -> bool:
+    """Whether the words say that the symbol has a value that is yet to be found."""
+    naming, near = _NAMING.match(clause.after), re.split(r"[,;:#]", clause.before)[-1]
+    sought = _UNKNOWN.search(near) and (clause.shape is Shape.RANGE or len(near) < 60)
+    return bool(_SUCH.match(clause.after) or (naming and _UNKNOWN.search(naming[0])) or sought)
 
 
 def _built_in(known: Knowledge, key: str, body: t.Term) -> None:
@@ -196,7 +202,7 @@ def condition_of(known: Knowledge, clause: Clause) -> Condition | None:
     reading = found[0][1]
     if len(found) > 1 or reading.moments or reading.bare or any(f.body is None for f in functions_in(stated)):
         return None
-    if known.examples_in(reading) and not names:
+    if known.examples_among(reading.used) and not names:
         return None
     known.note_variables(reading)
     subjects = frozenset(table.variables[name.key] for name in names) or frozenset(

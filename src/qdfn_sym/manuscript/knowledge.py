@@ -29,6 +29,7 @@ class Record:
     line: int = 0
     paragraph: Scope | None = None
     pieces: list[tuple[Term, Formula | None]] = field(default_factory=list)
+    examples: list[str] = field(default_factory=list)  # of a profile, on which it rests
     stale: str | None = None  # why it may no longer mean this
 
 
@@ -151,9 +152,8 @@ class Knowledge:
 
         return rewritten(formula, sided) if any(isinstance(p, t.Limit) for p in subterms(formula)) else formula
 
-    def examples_in(self, reading: Reading) -> list[str]:
-        used = (re.sub(r"[_^]-?#$", "", key) for key in reading.used if self._origin(key) == "example")
-        return sorted(set(used))
-
-    def _origin(self, key: str) -> str | None:
-        return self.records[key].origin if key in self.records else None
+    def examples_among(self, keys: Iterable[str]) -> list[str]:
+        """The symbols, among these or behind them, for which a profile has given only an example."""
+        records = {key: self.records[key] for key in keys if key in self.records}
+        own = {re.sub(r"[_^]-?#$", "", key) for key, record in records.items() if record.origin == "example"}
+        return sorted(own.union(*(record.examples for record in records.values())))

@@ -96,7 +96,7 @@ class Learner:
             if proposal.sign.text == ":=" and record.origin == "example":
                 return Lesson(f"it defines ${name}$")
             if proposal.explicit and proposal.clause.role is not Role.NAMING and record.origin != "example":
-                if proposal.agrees() is not False:
+                if proposal.head.arguments and proposal.agrees() is not False:
                     return Lesson(f"it defines ${name}$, as the profile has it")
                 proposal.clause.role = Role.CLAIM
             return Lesson()
@@ -119,7 +119,15 @@ class Learner:
         return {other for other in found if self.known.records[other].origin in _FROM_PROFILE}
 
     def _again(self, proposal: Proposal, record: Record) -> Lesson:
-        clause, name = proposal.clause, _shown(proposal.head)
+        clause, head, name = proposal.clause, proposal.head, _shown(proposal.head)
+        own = [tuple(x.name for x in m.bracketed) for m in self.known.symbols.functions.get(head.key, ())]
+        at_a_point = (
+            head.arguments
+            and head.arguments not in own
+            and (not proposal.explicit or set(head.arguments) & self.known.records.keys())
+        )
+        if clause.doubt is Doubt.TOTAL or at_a_point:
+            return Lesson()
         if record.pieces and self._domain(proposal) != record.pieces[-1][1] and record.pieces[-1][1] is not None:
             in_words = self._domain(proposal) is not None or clause.otherwise is not None
             if in_words and (proposal.explicit or record.origin == "learnt") and proposal.agrees() is not True:
@@ -128,8 +136,8 @@ class Learner:
         home, here = enclosing(record.paragraph), enclosing(proposal.paragraph)
         elsewhere = home is not here and (home.kind.startswith(("ex", "rem", "proof")) or here.kind.startswith("ex"))
         far = section_of(record.paragraph) is not section_of(proposal.paragraph) and is_heading(here)
-        fresh_start = clause.doubt > Doubt.NONE or (far and not clause.cue) or "now" in clause.before.split()
-        loose = record.origin == "learnt" and (fresh_start or far and clause.doubt)
+        fresh_start = clause.doubt > Doubt.NONE or clause.qualified or "now" in clause.before.split()
+        loose = record.origin == "learnt" and (fresh_start or far)
         if proposal.explicit and proposal.clause.role is not Role.NAMING:
             if proposal.agrees() is True:
                 return Lesson(f"it defines ${name}$ again, to the same effect")
@@ -137,7 +145,9 @@ class Learner:
         if (elsewhere or loose or clause.role is Role.NAMING) and proposal.agrees() is False:
             if any(c.is_value for c in proposal.stated):
                 return Lesson()
-            lesson = self._learn(proposal)
+            if (lesson := self._learn(proposal)).reason is None:
+                clause.distrust(Doubt.TOTAL, f"${name}$ may have another meaning here")
+                return lesson
             reason = f"it differs from what line {record.line} says of ${name}$, and is taken as a new definition"
             return replace(lesson, reason=reason, doubtful=True)
         if clause.doubt >= Doubt.GRAVE and not proposal.stated and proposal.agrees() is False:
@@ -190,6 +200,7 @@ class Learner:
     def _enter(self, proposal: Proposal, body: Body, pieces: list[tuple[t.Term, Formula | None]]) -> None:
         head, known, table = proposal.head, self.known, self.known.symbols
         record = Record("defined" if proposal.explicit else "learnt", proposal.sign.line, proposal.paragraph)
+        record.examples = known.examples_among(body.used - {head.key})
         if body.ambiguous:
             record.stale = f"its definition on line {record.line} can be read in two ways"
         elif proposal.unread_range and not proposal.explicit and not pieces:

@@ -73,7 +73,8 @@ class Equation:
             raise Probabilistic("it is about random processes")
         states = (left - right).variables & {*self.known.dynamics, *map(Variable, self.noises)}
         if not self.local and (len(states) == 1 or not any(self.known.is_brownian(x.name) for x in states)):
-            if left == right or not any(n in self.known.functions for n, _ in self.reading.moments.values()):
+            frozen = any(time != "0" and x in (left - right).variables for x, (_, time) in self.reading.moments.items())
+            if frozen or left == right or not any(n in self.known.functions for n, _ in self.reading.moments.values()):
                 raise Probabilistic("it is about random processes")
             return [("it is read at each state of the processes", t.Relation(left, "=", right))]
         moving = states | self.local.keys() | {TIME}

@@ -46,6 +46,8 @@ class Clause:
     doubt: Doubt = Doubt.NONE
     why: str = ""
     conditions: list[Clause] = field(default_factory=list)
+    plain: bool = False  # no word before it could narrow its range
+    qualified: bool = False  # by words such as "for the gamma law"
     ties: list[str] = field(default_factory=list)  # the variables that it names as unknowns
     otherwise: Clause | None = None  # holds where this condition fails
 
@@ -61,14 +63,15 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 _ASSERT = _words(
     """then hence thus therefore so(?!_as) consequently accordingly whence moreover furthermore clearly indeed finally
-    (?:we|one)(?:_[a-z]+)?_(?:ha(?:ve|s)|(?:get|obtain|find|see|compute|conclude|deduce|recover|arrive|know|claim|reach)s?)
+    (?:we|one)(?:_[a-z]+)?_(?:have|has|get|obtain|find|see|compute|conclude|deduce|recover|arrive|know|claim|reach)s?
     gives? yields? impl(?:y|ies) shows? shown follows since because note notice observe recall(?:ing)? using namely
     that_is i_e whereas while produces leads?_to results?_in reduces?_to simplif(?:y|ies)_to becomes? reads holds
-    prove verif(?:y|ies) checks? confirms? equals? (?:from|by)_which to_(?:get|obtain|find|see) left_with"""
+    prove verif(?:y|ies) checks? confirms? equals? (?:from|by)_which to_(?:get|obtain|find|see) left_with
+    (?:expressed|written|rewritten)_(?:by|as)"""
 )
 _DEFINE = _words("define[sd]? defining definition_of_\\$_is set setting put putting write writing denotes? introduce")
 _LET = _words("let letting take taking consider choose choosing chosen pick fix fixing throughout specify")
-_SUPPOSE = _words("assume[sd]? assuming suppose supposing hypothesis assumptions?")
+_SUPPOSE = _words("assume[sd]? assuming suppose supposing (?:hypothesis|assumption)_(?:that|is|reads)")
 _IF = _words("if when whenever provided unless once as_long_as in_case")
 _NAME = _words("where here with given_by")
 _FOR = _words("for on at in given case cases over under region range regime across as near")
@@ -82,51 +85,66 @@ _CUES = (
     (_FOR, Role.CONDITION),
 )
 _IMPOSE = _words(
-    """solves? solving solved solutions?_(?:of|to) solution_\\$_(?:of|to) equations? roots?_of zeros?_of conditions?
-    constraints? subject_to requires? required requiring requirement impose[sd]? imposing demand(?:s|ing)? seek look_for
-    looking_for search want wish must should (?:we|one)_needs?(?!s?_(?:only_)?to_(?:show|prove|check|verify)) such_that so_as s_t problem
-    equating matching pasting smooth_fit stationar(?:y|ity) critical_points? fixed_points? determined? determines
-    ansatz guess try postulate ode odes pde hjb system inequality_in criterion normali[sz]ation indifferen(?:t|ce)
-    equilibrium balance vanish(?:es)? for_which at_which in_order_(?:that|to_have) ensures? until"""
+    """solves? solving solved solutions?_(?:\\$_)?(?:of|to) equations? roots?_of zeros?_of conditions? constraints?
+    subject_to requires? required requiring requirement impose[sd]? imposing demand(?:s|ing) seek look(?:ing)?_for
+    search want wish must should (?:we|one)_needs?(?!s?_(?:only_)?to_(?:show|prove|check|verify)) such_that so_as s_t
+    problem equating to_zero equal_to matching pasting smooth_fit stationarity critical_points? fixed_points?
+    determine[sd]? ansatz guess try postulate odes? pde hjb system criterion normali[sz]ation indifferen(?:t|ce)
+    equilibrium balance vanish(?:es)? (?:for|at)_which in_order_(?:that|to_have) ensures? until corresponds?_to
+    means amounts?_to"""
 )
+_CITED = re.compile(r"\b(equation|condition|problem|ode|system)s? (in )?(<ref>|lemma|theorem|proposition)")
 _DENY = _words(
-    """not(?!_(?:only|difficult|hard|surprising)) never cannot false fails? wrong(?:ly)? incorrect(?:ly)? erroneous(?:ly)?
-    mistakes? mistaken(?:ly)? tempt(?:ing|ed) naive(?:ly)? would might could may(?!_(?:be_)?(?:writ|rewrit|express|check|verif))
-    conjectur(?:e|es|ed) whether claim(?:s|ed)_(?:in|by) misprint typo no(?!_loss) none neither nor unlike rather_than
-    instead_of heuristic(?:ally)? formally roughly approximately approximations? approximate asymptotic(?:ally)?
-    order(?!_(?:to|that|statistic|derivative)) neglect(?:ing)? ignoring dropping linearis(?:ed|ing) lineariz(?:ed|ing)
-    modulo mod either eventually sufficiently enough some(?!_(?:algebra|calc|comput|simplif|manip|rearr|work|arbitrary))
-    exists? typically usually often sometimes possible possibly case_that isnt doesnt except"""
+    """not(?!_(?:only|difficult|hard|surprising)) never cannot false(?!_(?:alarm|negative|positive)) fails? wrong(?:ly)?
+    incorrect(?:ly)? erroneous(?:ly)? mistake(?:s|n|nly)? tempt(?:ing|ed) naive(?:ly)? would might could
+    may(?!_(?:be_)?(?:writ|rewrit|express|check|verif)) conjectur(?:e|es|ed) whether claim(?:s|ed)_(?:in|by) misprint
+    typo no(?!_loss) none neither nor unlike rather_than instead_of heuristic(?:ally)? formally roughly
+    approximate(?:ly)? approximations? asymptotic(?:ally)? order(?!_(?:to|that|statistic|derivative|quantit))
+    neglect(?:ing)? ignoring dropping lineari[sz](?:ed|ing) modulo mod either eventually sufficiently enough
+    some(?!_(?:algebra|calc|comput|simplif|manip|rearr|work|arbitrary)) exists? typically usually often sometimes
+    possibl[ey] case_that isnt doesnt except believe[sd]? thinks? expects?_that hope[sd]? guess(?:es|ed)?"""
 )
 _DENY_AFTER = re.compile(
     r"^[ ,]*(?:\$ |<ref> |which |this |and this |but this |however |, )*"
-    r"(?:is (?:not|false|wrong|incorrect|impossible|absurd|violated|never)|(?:does|do|need|can|may|will) not|fails?|cannot"
-    r"|would|has (?:\w+ ){0,3}(?:solutions?|roots?)|holds? (?:only|exactly|precisely|iff?|when)|only|means|forces"
-    r"|determines|defines|characteri[sz]es|admits|is (?:solved|equivalent|attained|reached|required|needed|imposed))\b"
+    r"(?:is (?:not|false|wrong|incorrect|impossible|absurd|violated|never)|(?:does|do|need|can|may|will) not|fails?"
+    r"|cannot|would|has (?:\w+ ){0,3}(?:solutions?|roots?)|holds? (?:only|exactly|precisely|iff?|when)|means"
+    r"|only (?:at|for|if|when|in|on|once)"
+    r"|forces|determines|defines|characteri[sz]es|admits|occurs|happens"
+    r"|is (?:solved|equivalent|attained|reached|required|needed|imposed|called))\b"
 )
 _HEDGE_AFTER = _words(
-    """(?:for|when|if|provided|as_long_as|once)_(?:all_)?(?:\\$_(?:is_)?)?(?:sufficiently_|very_)?(?:large|small|some|suitable|near|close)
+    """(?:for|when|if|provided|as_long_as|once)_(?:all_)?(?:\\$_(?:is_)?)?(?:[a-z]+_)?(?:large|small|suitable|near)
     enough eventually approximately asymptotically up_to(?!_\\$) order except unless modulo contradict[a-z]* absurd
-    (?:a|some|exactly_one|one|a_unique|two|some_suitable)_(?:point|value|root)s? for_some for_a_unique for_exactly"""
+    (?:a|some|one|a_unique|two)_(?:point|value|root)s? for_some for_a_unique for_exactly"""
 )
-_EQUIVALENCE = _words("iff only_if only_when exactly_when precisely_when equivalent exactly_if precisely_if only_for")
+_EQUIVALENCE = _words("iff only_(?:if|when|for) (?:exactly|precisely)_(?:if|when) equivalent")
 _PHRASES = _words(
-    """in_terms_of in_particular in_other_words in_fact in_closed_form in_summary in_turn in_addition in_general in_short
-    for_example for_instance for_short for_brevity for_convenience for_simplicity for_later_use for_completeness
-    in_view_of with_respect_to on_the_other_hand in_the_same_way at_once in_<ref> in_the_(?:last|first|second|final)_[a-z]+
-    without_loss_of_generality with_<ref> in_(?:section|lemma|theorem|proposition|remark|appendix|equation|figure|fig)
+    """in_(?:terms_of|particular|other_words|fact|closed_form|summary|turn|addition|general|short|view_of|what_follows)
+    for_(?:example|instance|short|brevity|convenience|simplicity|later_use|completeness) with_respect_to at_once
+    on_the_other_hand in_the_same_way in_<ref> with_<ref> defined_(?:in|by)_<ref> without_loss_of_generality on_average
+    in_the_(?:last|first|second|final)_[a-z]+ in_(?:section|lemma|theorem|proposition|remark|appendix|figure|fig)
     with_(?:this|these|that)_(?:notation|insight|choice|in_hand) for_(?:all|any|every|each)_\\$_such_that_\\$_exists
-    on_both_sides in_what_follows for_the_(?:denominator|numerator|proof|second|first|last|upper|lower) on_average
+    on_both_sides for_the_(?:denominator|numerator|proof|second|first|last|upper|lower) for_(?:the_)?parameters
     in_the_(?:definition|formula|expression|proof|notation|variable|level) with_the_(?:help|substitution|notation)
-    for_(?:the_)?parameters with_(?:these|those|the_same)_(?:values|parameters|numbers|data|figures)"""
+    with_(?:these|those|the_same)_(?:values|parameters|numbers|data|figures) with_equality(?:_[a-z]+){1,4}"""
 )
 _SETTING = _words(
-    """(?:if|when|whenever|unless|provided|assuming|suppose|assume|supposing)(?!_(?:that_)?[#$]) cases?(?!_(?:where_|of_)?[#$])
-    (?:for|with|under)_(?!(?:all_|any_|every_|each_|an?_|the_)?(?:[a-z]+_){0,2}[#$])[a-z]+ without regime instead_(?!,) in_the_limit
-    in_the_(?:absence|presence) special"""
+    """(?:if|when|whenever|unless|provided|assuming|suppose|assume|supposing)(?!_(?:that_)?[#$]) without regime special
+    cases?(?!_(?:where_|of_)?[#$]) in_the_(?:limit|absence|presence) doubl(?:ing|ed) halv(?:ing|ed)
+    tripl(?:ing|ed) (?:increas|decreas|rais|reduc|lower|chang|revers|swapp|switch|remov)ing_(?:the|\\$) replac(?:ing|ed)"""
 )
-_PART = _words(
-    "(?:at|in|on|near|inside|outside|above|below|beyond|along)_(?:the|this|that|a|an|its) there here otherwise now"
+# "For the gamma law, ..." opens a new setting; "the formula for the mean" at most hints at one.
+_PREPOSITION = r"(?:for|with|under) (?!(?:all |any |every |each |an? |the )?(?:[a-z]+ ){0,2}[#$])[a-z]+"
+_OPENING = re.compile(rf"(?:^|(?<=[,;:] )|(?<=and )|(?<=but )|(?<=while )){_PREPOSITION}")
+_PART = re.compile(
+    r"\b(?:(?:at|in|on|near|inside|outside|above|below|beyond|along) (?:the|this|that|its)(?!(?: [a-z]+)? [#$])"
+    r"|there|otherwise|instead)\b"
+)
+_PLAIN = _words(
+    """a an the this that these it we one is are and also now by from of to in for all any every each with as further
+    first second next last similarly likewise easy easily readily direct simple short computation calculation algebra
+    lemma theorem proposition corollary formula bound bounds estimate estimates inequality inequalities identity above
+    combining plugging substituting into definition function both sides we_only_have see seen be can always"""
 )
 _SEPARATOR = re.compile(r"[,;:()]")
 _CONNECTOR = re.compile(r"^[ ,;()]*(?:(?:and|or|as well as|together with|also|resp|respectively|but)[ ,]*)*$")
@@ -148,9 +166,9 @@ def clauses_of(sentence: Sentence, shape_of: Callable[[Math], Shape], preface: s
     relations = [clause for clause in clauses if clause.shape is not Shape.TERM]
     for number, clause in enumerate(relations):
         _assign_role(clause, relations[max(0, number - 20) : number], alone=len(relations) == 1)
+    _attach_conditions(clauses)
     for clause in clauses:
         _weigh(clause)
-    _attach_conditions(clauses)
     return clauses
 
 
@@ -162,7 +180,8 @@ def _last(pattern: re.Pattern[str], text: str) -> re.Match[str] | None:
 def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
     lead, shape = _PHRASES.sub("~", clause.lead), clause.shape
     if earlier and _CONNECTOR.match(lead):
-        return _inherit_role(clause, earlier)
+        _inherit_role(clause, earlier)
+        return
     near = _SEPARATOR.split(lead.rstrip(" ,:("))[-1]
     cues = [(found.end(), found[0], role, pattern) for pattern, role in _CUES if (found := _last(pattern, lead))]
     adjacent = re.search(r"\b(for|on|at|in|case|given|as)( all| any| every| each| the case)?$", lead)
@@ -188,7 +207,9 @@ def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
     supposed, asserted = (_last(pattern, clause.before) for pattern in (_SUPPOSE, _ASSERT))
     if not clause.cue and (shape is Shape.RANGE or supposed and not (asserted and asserted.end() > supposed.end())):
         clause.role = Role.ASSUMPTION if shape is Shape.RANGE or "," not in lead else clause.role
-    imposing = _last(_IMPOSE, lead)
+    if shape is Shape.RANGE and clause.cue in ("taking", "choosing", "letting", "fixing"):
+        clause.role = Role.CONDITION
+    imposing = _last(_IMPOSE, _CITED.sub(lambda found: "~" * len(found[0]), lead))
     if imposing and shape is not Shape.RANGE and (imposing.end() >= end or pattern is _NAME and clause.cue == "with"):
         clause.role, clause.cue = Role.IMPOSED, imposing[0]
 
@@ -215,27 +236,39 @@ def _inherit_role(clause: Clause, earlier: list[Clause]) -> None:
         if clause.shape not in _RANGES:
             clause.role, clause.cue = Role.CLAIM, ""
     elif previous.cue in ("setting", "putting", "writing", "with", "assuming") and "and" not in lead:
-        if clause.shape not in _RANGES and not (same_display and clause.math.display):
-            clause.role, clause.cue = Role.CLAIM, ""
+        listed = clause.shape in _RANGES or (same_display and clause.math.display > 0)
+        clause.role, clause.cue = (clause.role, clause.cue) if listed else (Role.CLAIM, "")
 
 
 def _weigh(clause: Clause) -> None:
     before, after = (_PHRASES.sub("~", text) for text in (clause.before, clause.after))
-    if found := _SETTING.search(before) or _SETTING.search(after.partition("#")[0].partition(",")[0]):
+    trailing = "".join(after.partition("#")[:2]).partition(",")[0]
+    if (
+        found := _SETTING.search(before)
+        or _OPENING.search(before)
+        or _SETTING.search(trailing)
+        or _OPENING.match(trailing)
+    ):
         clause.distrust(Doubt.GRAVE, f'the words "{found[0].strip()} ..." may set a condition')
-    if found := _PART.search(before) or _PART.search(after.partition("#")[0].partition(",")[0]):
+    ranged = any(condition.shape is Shape.RANGE for condition in clause.conditions)
+    clause.qualified = bool(re.search(_PREPOSITION, before) or re.search(_PREPOSITION, trailing))
+    own_part = before.rpartition(", and the ")[2]
+    if not ranged and (found := _PART.search(own_part) or _PART.search(trailing)):
         clause.distrust(Doubt.SLIGHT, f'the words "{found[0]} ..." may restrict its range')
-    if found := _IMPOSE.search(before):
+    if found := _IMPOSE.search(own_part):
         clause.distrust(Doubt.SLIGHT, f'the word "{found[0]}" suggests that it may follow from a condition')
-    if clause.cue == "with":
-        clause.distrust(Doubt.GRAVE, 'after "with" it may be a condition')
+    if clause.cue in ("with", "where"):
+        clause.distrust(
+            Doubt.GRAVE if clause.cue == "with" else Doubt.SLIGHT, f'after "{clause.cue}" it may be a condition'
+        )
+    clause.plain = not re.search("[a-z]", _PLAIN.sub("", _ASSERT.sub("", before.replace("<ref>", ""))))
     denial = _DENY.search(re.split(r"[;:]|, (?:for$|since|because|but|whereas)", before)[-1]) or _DENY_AFTER.search(
         after
     )
     denial = denial or _HEDGE_AFTER.search(after.partition(";")[0]) or _EQUIVALENCE.search(f"{before} # {after}")
     denial = denial or re.search(r"\b(large|small|near|close)\b[^,]*\$|\$ (is )?(large|small|near|close)\b", before)
     denial = denial or re.search(r"\bor$", before.rstrip(" ,")) or re.match(r"(, )?or #", after)
-    denial = denial or re.match(r"implies #", after)
+    denial = denial or re.match(r"implies #", after) or re.match(r"(which|what|how|why|does|do|is|can)\b", before)
     if denial:
         clause.distrust(Doubt.TOTAL, f'it is not clear that it is asserted ("{denial[0].strip(" ,#$")}")')
 
@@ -258,6 +291,7 @@ def _attach_conditions(clauses: list[Clause]) -> None:
             opens = _OPENS.match(clause.lead) or (clause.lead.startswith(",") and not ends and not clause.math.display)
             continues = bool(trailed) and not waiting and _CONNECTOR.match(clause.lead)
             if continues or (waiting and not opens):
+                waiting = waiting[-1:] if clause.shape is Shape.LIMIT else waiting
                 trailed, waiting = trailed if continues else waiting, []
                 for main in trailed:
                     main.conditions.append(clause)

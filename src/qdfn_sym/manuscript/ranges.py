@@ -59,7 +59,7 @@ class Ranges:
         lasts = (paragraph.parent or paragraph) if stands else None
         names = [x.name for x in condition.subjects]
         if lasts and condition.is_value:
-            lasts = paragraph if is_heading(lasts) else lasts
+            lasts = paragraph if is_heading(lasts) or lasts.kind == "proof" else lasts
         elif lasts and is_heading(lasts):
             if any(map(self.is_usual, names)):
                 lasts = paragraph
@@ -106,7 +106,7 @@ class Ranges:
                 standing.append(entry.condition)
             elif entry.paragraph is paragraph or (there is place and not entry.condition.is_value):
                 lingering.append(entry.condition)
-            else:
+            elif is_heading(there) or there in scopes or there.kind.startswith("def") or entry.condition.is_value:
                 others.append(entry.condition)
         usual = [c for c in self.usual if any(x.name in names for x in c.subjects)]
         return standing + usual, lingering, others

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from ..proof.kernel import terms as t
+from ..proof.kernel.terms import Refused
 from ..proof.notation import all_of
 from .claims import Claims, Holds, Site
 from .displays import Math
@@ -21,6 +23,7 @@ from .ranges import enclosing
 from .sayings import ROOT, sayings
 from .statements import Condition, Doubt, Statement
 from .survey import joined, restriction, retracts, survey, words_of
+from .tokens import Unreadable, as_printed
 
 _EQUALS = ("=", ":=", r"\equiv")
 
@@ -40,14 +43,25 @@ class _Reader:
         found: list[Statement] = []
         sentences = list(joined(self.document.sentences))
         preface, lists = "", {}
-        for sentence, following in zip(sentences, [*sentences[1:], None], strict=True):
+        for sentence, following in pairwise([*sentences, None]):
+            assert sentence
             item = next((scope for scope in sentence.paragraph.outwards() if scope.kind == "item"), None)
             if item and item.parent not in lists:
                 lists[item.parent] = preface
             preface = words_of(sentence).removesuffix("<list>").replace("$", "") if "<list>" in sentence.items else ""
             taken_back = following is not None and retracts(following)
-            found += self._sentence(sentence, lists[item.parent] if item else "", taken_back)
+            try:
+                found += self._sentence(sentence, lists[item.parent] if item else "", taken_back)
+            except Exception as error:  # whatever the text, it costs this sentence alone
+                found.append(self._lost(sentence, error))
         return found
+
+    def _lost(self, sentence: Sentence, error: Exception) -> Statement:
+        expected = isinstance(error, Unreadable | Refused | RecursionError)
+        reason = f"its sentence was not read: {error if expected else f'internal error, {error!r}'}"
+        self.known.ranges.distrust(enclosing(sentence.paragraph), Doubt.TOTAL, "an earlier sentence was not read")
+        atom = next(item for item in sentence.items if isinstance(item, Math)).atoms[0]
+        return Statement(atom.source.name, atom.line, as_printed([atom]), "unread", reason=reason)
 
     def _sentence(self, sentence: Sentence, preface: str, taken_back: bool) -> list[Statement]:
         known, paragraph = self.known, sentence.paragraph
@@ -74,7 +88,7 @@ class _Reader:
 
         # Ranges first, then what "where" defines, from the last; then the rest as it comes.
         relations = [clause for clause in clauses if clause.shape is not Shape.TERM]
-        naming = [c for c in reversed(relations) if c.role is Role.NAMING or c.cue in ("where", "with")]
+        naming = [c for c in reversed(relations) if c.cue in ("where", "with", "here") and _has_head(c)]
         ranges = [c for c in relations if c.shape is Shape.RANGE and self._names_nothing_new(c, relations)]
         late = [c for c in relations if re.fullmatch(r".*_\{?[a-z]\+\d\}?", "".join(texts(chain(c.math.atoms)[0][0])))]
         for clause in dict.fromkeys([*ranges, *naming, *(c for c in relations if c not in late), *late]):
@@ -122,7 +136,9 @@ class _Reader:
         stands = clause.role in (Role.ASSUMPTION, Role.DEFINITION, Role.NAMING) and clause.doubt < Doubt.TOTAL
         if condition is not None:
             first = not condition.is_value and not any(known.ranges.is_declared(x.name) for x in condition.subjects)
-            first = first and clause.role is not Role.CONDITION and clause.shape is Shape.RANGE
+            local = clause.cue in ("if", "when", "whenever", "provided", "unless", "case", "as", "taking", "choosing")
+            local = local or (clause.cue == "for" and not clause.ties)
+            first = first and not local and clause.shape is Shape.RANGE
             known.ranges.add(condition, paragraph, stands or first or (clause.cue == "with" and condition.is_value))
             for key in clause.ties:
                 known.ranges.tied.setdefault(key, paragraph.outwards()[-1] if first or stands else paragraph)
@@ -152,7 +168,7 @@ class _Reader:
                 clause.distrust(Doubt.TOTAL, f'it is stated under "{given.cue}"')
         index = clauses.index(clause)
         interval = None
-        on = r"(?:on|in|over|throughout) (?:the |each |every )?(?:whole |open |closed )?(?:interval |half line |region |set )?"
+        on = r"(?:on|in|over|throughout) (?:(?:the|each|every|whole|open|closed|interval|half line|region|set) )*"
         chained = re.match(r"(?:(?:and|,) # )*", clause.after)
         assert chained
         if re.match(on + r"\$", clause.after[chained.end() :]):
@@ -279,3 +295,8 @@ class _Reader:
             if which <= {"unique", "only", "positive", "negative", "real"}:
                 known.ranges.tied.pop(name.key, None)
         return [site.statement(clause.math.atoms, "skipped", "it is an equation whose root is given a name")]
+
+
+def _has_head(clause: Clause) -> bool:
+    sides, signs = chain(clause.math.atoms)
+    return bool(signs) and signs[0].text in _EQUALS and head_of(sides[0], sides[1]) is not None

@@ -21,7 +21,7 @@ class Doubt(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Condition:
-    """A range, a value or an assumption. It is about its `subjects`; with no formula, it says only that they are free."""
+    """A range, a value or an assumption. It is about its `subjects`; with no formula, they may be any reals."""
 
     formula: Formula | None
     subjects: frozenset[Variable]
@@ -66,9 +66,11 @@ class Statement:
     within: str | None = None  # "Lemma 4.4", "proof of Lemma 4.4"
     section: Scope | None = None
     reason: str | None = None  # why it is no claim
+    span: tuple[int, int, int] = (0, 0, 0)  # the offsets in its file of its start, its sign and its end
     readings: tuple[Formula, ...] = ()  # the likeliest first
     remarks: tuple[str, ...] = ()
     setting: Setting = field(default_factory=Setting)
     rounding: Rounding | None = None
     partial: str | None = None  # why its reading is only a consequence, or an instance, of what is printed
+    plain: bool = False  # no word before it could narrow its range
     computed: bool = False  # it is a step within a calculation

@@ -8,7 +8,7 @@ from .displays import Math
 from .document import Document, Sentence
 from .knowledge import Knowledge
 from .names import Name, texts
-from .ranges import enclosing
+from .ranges import enclosing, section_of
 from .statements import Doubt
 
 _GOES_ON = re.compile(
@@ -71,7 +71,14 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
     """Note the processes, the functions and the proofs by contradiction. Give each function's first argument."""
     first_arguments: dict[str, str] = {}
     table = known.symbols
+    whole_text = " . ".join(map(words_of, document.sentences))
+    if re.search(r"\b(base (2|two|10|ten|\$)|(binary|decimal|common) logarithms?|in bits)(?![a-z])", whole_text):
+        table.unsure_commands |= set() if "natural logarithm" in whole_text else {r"\log"}
+    if re.search(r"\bdegrees\b(?! of)", whole_text):
+        table.unsure_commands |= {r"\sin", r"\cos", r"\tan"}
     for sentence in document.sentences:
+        if re.search(r"\b[Cc]ase\b", (section := section_of(sentence.paragraph)).title) and "$" not in section.title:
+            known.ranges.distrust(section, Doubt.SLIGHT, "the title of its section may set a condition")
         if found := _CONTRADICTION.search(words_of(sentence)):
             place = enclosing(sentence.paragraph)
             why = f'it stands in an argument that has the word "{found[0]}"'

@@ -48,6 +48,7 @@ class Symbols:
     not_numbers: dict[str, str] = field(default_factory=dict)  # key -> what it is: "a matrix"
     processes: set[str] = field(default_factory=set)
     families: set[str] = field(default_factory=set)  # letters whose accents and superscripts all name one process
+    unsure_commands: set[str] = field(default_factory=set)  # such as \log, where the text speaks of base 2
     usual_dummy: str | None = None  # the variable of the latest integral
 
     @classmethod

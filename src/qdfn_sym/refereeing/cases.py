@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..manuscript.statements import Condition, Setting
-from ..manuscript.symbols import Symbols
+from ..manuscript.symbols import Symbols, subterms
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused, Term, Variable
 from ..proof.notation import conjuncts
 from .trials import Trials
+
+UNSAID = -1  # the line of a condition that the text does not give
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,28 @@ class Case:
     @property
     def loose(self) -> frozenset[Variable]:
         """Its variables that the text gives no range."""
-        ranged = {x.name for condition in self.conditions for x in condition.subjects}
+        ranged = {x.name for c in self.conditions if c.line != UNSAID for x in c.subjects}
         return frozenset(x for x in self.formula.variables if x.name not in ranged)
+
+    @property
+    def unsigned(self) -> frozenset[Variable]:
+        """Its variables that no condition compares with a number, or calls real."""
+        parts = [
+            p
+            for c in self.conditions
+            if c.formula is not None
+            for p in subterms(c.formula)
+            if isinstance(p, t.Relation)
+        ]
+        signed = {x.name for p in parts if not all(side.variables for side in p.args) for x in p.variables}
+        signed |= {x.name for c in self.conditions if c.formula is None or not c.line for x in c.subjects}
+        signed |= {
+            x.name
+            for c in self.conditions
+            if c.formula is not None and isinstance(c.formula, t.And | t.Holds)
+            for x in c.subjects
+        }
+        return frozenset(x for x in self.formula.variables if x.name not in signed)
 
 
 def _assignments(condition: Condition) -> dict[Variable, Term]:
@@ -152,7 +174,7 @@ def first_case(
     own = [c for c in own if c not in dropped]
     borrowed: list[Condition] = []
     case = consistent(trials, written, setting, own)
-    loose = {x.name for x in case.loose}
+    loose = {x.name for x in case.loose | case.unsigned - {x for c in setting.stated for x in c.subjects}}
     for condition in (*setting.lingering, *setting.inherited):
         names = {x.name for x in condition.subjects}
         together = any(c.line == condition.line and c.subjects & condition.subjects for c in borrowed)

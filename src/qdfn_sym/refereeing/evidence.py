@@ -6,8 +6,9 @@ equation to solve, or rest on an assumption that was put in words. So the less s
 
 from collections.abc import Callable
 
+from ..manuscript.elementary import factorial
 from ..manuscript.statements import Doubt, Statement
-from ..manuscript.symbols import subterms
+from ..manuscript.symbols import functions_in, subterms
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.printing import latex
@@ -29,16 +30,19 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     if tied := setting.tied & (formula.variables | case.written.variables):
         unsure = f"{_names(tied)} may be fixed by something that was not read"
     unsure = setting.why if setting.doubt else unsure
-    spread = trials.spread(case.hypotheses, formula)
-    if not (isinstance(formula, t.Diverges) or getattr(formula, "label", None) == "="):
+    is_equation = isinstance(formula, t.Diverges) or getattr(formula, "label", None) == "="
+    spread = trials.spread(_interior(case) if is_equation else case.hypotheses, formula, 8 if is_equation else 24)
+    if not is_equation:
         return _against_inequality(statement, case, unsure, sometimes=spread.true > 0 or not spread.false)
-    if spread.true > spread.false / 3:  # it holds on part of the range
+    if spread.true > spread.false / 3 and not (spread.false and not unsure and not is_piecewise(case) and repair()):
         stated = {x for c in setting.stated for x in c.subjects}
-        if unsure or case.loose or not (stated & formula.variables or _fails_at_ends_only(trials, case)):
+        if unsure or case.loose or (spread.false and not stated & formula.variables):
             return unsure or "it holds on part of its range, and the text may mean that part"
         return None
     strangers = case.loose - setting.explained
-    if (found := repair()) is not None:
+    plain = not any(isinstance(part, _CALCULUS) or _is_call(part) for part in subterms(case.written))
+    solvable = spread.crosses and plain and any(isinstance(side, t.Number) for side in case.written.args)
+    if (found := repair()) is not None and (found.slight or not solvable):
         risky = found.changed_variables(case.written) & (tied | case.loose - _on_both_sides(case.written))
         if (
             found.slight
@@ -50,7 +54,8 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return unsure
     if strangers:
         return f"the text does not say what {_names(strangers)} may be"
-    return None if _is_calculation(statement, case, spread.crosses) else "it may be an equation to solve"
+    crosses = spread.crosses or trials.spread(_interior(case), formula, 24).crosses
+    return None if _is_calculation(statement, case, crosses) else "it may be an equation to solve"
 
 
 def _against_inequality(statement: Statement, case: Case, unsure: str | None, sometimes: bool) -> str | None:
@@ -63,6 +68,10 @@ def _against_inequality(statement: Statement, case: Case, unsure: str | None, so
     if case.loose:
         return f"the text gives {_names(case.loose)} no range"
     written = case.written
+    stated = {x for condition in statement.setting.stated for x in condition.subjects}
+    parameters = {p for f in functions_in(case.formula) for p in f.parameters}
+    if (open_variables := _arguments(written) - stated - parameters - case.given.keys()) and not statement.plain:
+        return f"the words before it may narrow the range of {_names(frozenset(open_variables))}"
     if getattr(written, "label", None) == "!=":
         return "it may be an assumption"
     functions = any(isinstance(p, (*_CALCULUS, t.Exp, t.Log, t.RealPower)) or _is_call(p) for p in subterms(written))
@@ -88,14 +97,12 @@ def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
         return worked or stated or (not trivial and (named or statement.computed))
     if case.loose - _arguments(written) or (trivial and not stated):
         return False
-    both_calls = all(map(_is_call, written.args))
-    return stated or statement.computed or ((worked or named) and not both_calls and _names_one_thing(written.lhs))
+    result = isinstance(written.lhs, _CALCULUS) or not _arguments(written) and _is_named(written.lhs, case)
+    return stated or statement.computed or (result and statement.plain)
 
 
-def _names_one_thing(term: t.Term) -> bool:
-    if isinstance(term, t.Apply | t.Derivative):
-        return all(isinstance(x, Variable) for x in (term.args[2:] if isinstance(term, t.Derivative) else term.args))
-    return isinstance(term, (Variable, *_CALCULUS))
+def _is_named(term: t.Term, case: Case) -> bool:
+    return term in case.given or (isinstance(term, t.Apply) and not term.function.arguments)
 
 
 def _arguments(formula: Formula) -> set[Variable]:
@@ -115,12 +122,18 @@ def _on_both_sides(formula: Formula) -> frozenset[Variable]:
     return formula.args[0].variables & formula.args[1].variables
 
 
-def _fails_at_ends_only(trials: Trials, case: Case) -> bool:
+def _interior(case: Case) -> list[Formula]:
+    """The hypotheses without their end points, and without 0, where much holds by accident."""
     strict = [
         t.Relation(h.lhs, h.label[0], h.rhs) if getattr(h, "label", 0) in ("<=", ">=") else h for h in case.hypotheses
     ]
-    trial = trials.run(strict, case.formula)
-    return bool(trial.held) and trial.counterexample is None
+    return strict + [t.Relation(x, "!=", 0) for x in sorted(case.formula.variables, key=lambda x: x.label)]
+
+
+def is_piecewise(case: Case) -> bool:
+    bodies = [case.formula, *(f.body for f in functions_in(case.formula) if f.body is not None and f != factorial)]
+    alternates = any(isinstance(p, t.Power) and isinstance(p.args[0], t.Negative) for p in subterms(case.formula))
+    return alternates or any(isinstance(part, t.Cases | t.Abs) for body in bodies for part in subterms(body))
 
 
 def _moves_a_given(case: Case) -> Variable | None:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from flint import arb
@@ -17,12 +16,12 @@ from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused
 from ..proof.printing import latex, latex_name
 from .budget import OutOfTime, backstop
-from .cases import Case, consistent, first_case, is_numeric, overruled
-from .evidence import objection
+from .cases import UNSAID, Case, consistent, first_case, is_numeric, overruled
+from .evidence import is_piecewise, objection
 from .findings import Finding, Verdict
 from .proving import Prover
 from .repairs import Repair, find_repair
-from .rounding import judge_rounding
+from .rounding import judge_rounding, rounded
 from .trials import Trials
 
 MAX_EXCUSES = 12
@@ -33,12 +32,13 @@ class Judge:
     def __init__(self, trials: Trials, prover: Prover | None) -> None:
         """With no `prover`, nothing is proved: that is quicker, and refutes the same."""
         self.trials, self.prover = trials, prover
-        self.imposed: deque[Condition] = deque(maxlen=6)  # formulas that failed, but may have been conditions
+        self.imposed: deque[tuple[Condition, object]] = deque(maxlen=6)  # failed, but may have been conditions
 
     def holds(self, statement: Statement) -> bool | None:
         try:
             with backstop():
                 case, _ = first_case(self.trials, statement.readings[0], statement.setting)
+                case = consistent(self.trials, case.written, statement.setting, _positivity(case), case.conditions)
                 trial = self.trials.run(self._with_domains(statement, case).hypotheses, case.formula, points=6)
         except (Refused, RecursionError, OutOfTime):
             return None
@@ -69,6 +69,8 @@ class Judge:
             return _finding(statement, "undecided", reason="it is beyond the budget for one formula")
         except Refused as refusal:
             return _finding(statement, "undecided", reason=str(refusal))
+        except Exception as error:  # a fault in a search must not cost the other findings
+            return _finding(statement, "undecided", reason=f"internal error, {error!r}")
 
     def _reading(self, statement: Statement, written: Formula) -> Finding:
         numeric = statement.rounding is not None
@@ -84,14 +86,16 @@ class Judge:
         if unknown := _unknown_functions(case.formula):
             return self._about_unknowns(statement, case, unknown)
         if numeric:
-            if (rounded := judge_rounding(self.trials, statement, case)) is not None:
-                return _finding(
-                    statement, rounded[0], case, rounded[1], counterexample=rounded[2], suggestion=rounded[3]
-                )
+            if (outcome := judge_rounding(self.trials, statement, case)) is not None:
+                verdict, why, point, suggestion = outcome
+                return _finding(statement, verdict, case, why, counterexample=point, suggestion=suggestion)
             statement = replace(
                 statement,
                 setting=replace(statement.setting, doubt=Doubt.TOTAL, why="its variables have no values here"),
             )
+        costly = any(isinstance(part, t.Integral) for part in subterms(case.formula))
+        if costly and (proved := self._proved(statement, case, _ranges_taken(borrowed), quick=True)):
+            return proved
         trial = self.trials.run(case.hypotheses, case.formula, points=GLANCE)
         if not (trial.counterexample or trial.suspect):  # a proof is often quicker than a full search
             if trial.points and (proved := self._proved(statement, case, _ranges_taken(borrowed), quick=True)):
@@ -110,14 +114,14 @@ class Judge:
         """Stay where its functions were defined."""
         for where in statement.setting.domains:
             filled = case.filled(where)
-            if filled.variables and self.trials.run(case.hypotheses, filled, points=16).counterexample:
+            if self.trials.run(case.hypotheses, filled, points=16).counterexample:
                 condition = Condition(where, frozenset(), statement.line)
                 case = replace(case, conditions=(*case.conditions, condition), hypotheses=(*case.hypotheses, filled))
         return case
 
     def _about_unknowns(self, statement: Statement, case: Case, names: str) -> Finding:
         trial = self.trials.run(case.hypotheses, case.formula, points=8)
-        if trial.held and not trial.counterexample and self.prover:
+        if trial.held == trial.points > 0 and self.prover and not statement.partial:
             exists = [
                 t.Defined(part)
                 for part in subterms(case.formula)
@@ -152,13 +156,18 @@ class Judge:
         if not trial.points:
             return _finding(statement, "undecided", case, "no point was found that meets its hypotheses")
         if trial.suspect:
-            for other, extra in self._excuses(statement, case, borrowed):
+            for other, extra in self._excuses(statement, case, borrowed, with_values=lambda: False):
                 again = self.trials.run(other.hypotheses, other.formula)
-                if again.held and not (again.suspect or again.counterexample) and not any(c.is_value for c in extra):
+                if again.held and not (again.suspect or again.counterexample):
                     return self._unrefuted(statement, other, again, extra)
             return _finding(
                 statement, "undecided", case, "estimates speak against it, but ball arithmetic does not confirm them"
             )
+        if trial.held < trial.points and (positive := _positivity(case)):
+            case = consistent(self.trials, case.written, statement.setting, positive, case.conditions)
+            trial, notes = self.trials.run(case.hypotheses, case.formula), notes + _ranges_taken(positive)
+            if trial.counterexample:
+                return self._failing(statement, case, trial.counterexample, [*borrowed, *positive])
         if proved := self._proved(statement, case, notes):
             return proved
         if not case.formula.variables and not statement.partial and self.trials.decide(case.formula, {}, rigorous=True):
@@ -166,13 +175,17 @@ class Judge:
         if not trial.held:
             return _finding(statement, "undecided", case, "it could be neither proved nor evaluated", *notes)
         tried = f"it holds at {trial.held} point{'s' * (trial.held > 1)}"
-        return _finding(statement, "tested", case, tried, statement.partial or "no proof was found", *notes)
+        gap = trial.held < trial.points and self.trials.without_value(case.hypotheses, case.formula)
+        why = f"it has no value {_where(gap)}" if gap else statement.partial or "no proof was found"
+        return _finding(statement, "tested", case, tried, why, *notes)
 
     def _proved(self, statement: Statement, case: Case, notes: list[str], quick: bool = False) -> Finding | None:
         if not self.prover or statement.partial:
             return None
         attempt = self._where_defined(statement, case)
-        if not (proved := self.prover.prove(attempt.formula, attempt.hypotheses, quick=quick)):
+        if not self.trials.can_hold(attempt.hypotheses) or not (
+            proved := self.prover.prove(attempt.formula, attempt.hypotheses, quick=quick)
+        ):
             return None
         unranged = "the text gives no range, so it is taken where it has a value" * (attempt is not case)
         return _finding(statement, "proved", attempt, *notes, unranged, uses=proved.uses)
@@ -193,37 +206,35 @@ class Judge:
     def _failing(
         self, statement: Statement, case: Case, found: Counterexample, borrowed: Sequence[Condition]
     ) -> Finding:
-        first = found
+        repairs: dict[tuple, Repair | None] = {}
 
-        @cache
-        def general_repair() -> Repair | None:
-            return find_repair(self.trials, case, first.point)
+        def repair() -> Repair | None:
+            if case.hypotheses not in repairs:
+                repairs[case.hypotheses] = find_repair(self.trials, case, found.point)
+            return repairs[case.hypotheses]
 
+        if statement.setting.doubt is not Doubt.TOTAL and (positive := _positivity(case)):
+            other = consistent(self.trials, case.written, statement.setting, positive, case.conditions)
+            trial = self.trials.run(other.hypotheses, other.formula)
+            if trial.counterexample:
+                case, found = other, trial.counterexample
+            elif trial.held:
+                return self._unrefuted(statement, other, trial, [*borrowed, *positive])
         nearest: tuple[Case, Counterexample] | None = None
-        for other, extra in self._excuses(statement, case, borrowed):
-            if other.values == case.values and self._meets(other, first):
-                nearest = nearest or (other, first)
+        # What a small change makes true in general is a slip, even if it happens to hold where some equation does.
+        for other, extra in self._excuses(statement, case, borrowed, with_values=lambda: repair() is None):
+            if other.values == case.values and self._meets(other, found):
+                nearest = nearest or (other, found)
                 continue
             trial = self.trials.run(other.hypotheses, other.formula)
-            values = [c for c in extra if c.is_value]
             if trial.counterexample:
-                nearest = nearest or (None if values else (other, trial.counterexample))
-            elif trial.held and not trial.suspect:
-                still_named = any(is_numeric(c) and c.subjects & _visible(case.written) for c in values)
-                if not (still_named and general_repair()):
-                    return self._unrefuted(statement, other, trial, extra)
-        repair = general_repair
-        if nearest and self._is_piecewise(case):  # it is the range given nearby that the author had in mind
+                nearest = nearest or (None if any(c.is_value for c in extra) else (other, trial.counterexample))
+            elif trial.held > trial.points / 3 and not trial.suspect:
+                return self._unrefuted(statement, other, trial, extra)
+        if nearest and is_piecewise(case) and repair() is None:  # the author had the range nearby in mind
             case, found = nearest
-            repair = cache(lambda: find_repair(self.trials, case, found.point))
         if why := objection(self.trials, statement, case, repair):
-            if not any(
-                isinstance(part, t.Binder) and not isinstance(part, t.Derivative) for part in subterms(case.written)
-            ):
-                subjects = frozenset(case.written.variables | case.formula.variables)
-                self.imposed.appendleft(
-                    Condition(case.written, subjects, statement.line, getattr(case.written, "label", 0) == "=")
-                )
+            self._suspect_condition(statement, case)
             doubtful = statement.setting.doubt is Doubt.TOTAL and "meaning" not in why and "values" not in why
             return _finding(
                 statement, "skipped" if doubtful else "undecided", case, f"it fails {_where(found)}, but {why}"
@@ -247,27 +258,30 @@ class Judge:
             suggestion=suggestion,
         )
 
-    def _is_piecewise(self, case: Case) -> bool:
-        return any(
-            isinstance(part, t.Cases)
-            for f in functions_in(case.formula)
-            if f.body is not None
-            for part in subterms(f.body)
-        )
+    def _suspect_condition(self, statement: Statement, case: Case) -> None:
+        """What follows may rest on this formula."""
+        parts = list(subterms(case.written))
+        if not statement.setting.stated and not any(isinstance(part, t.Integral | t.Limit | t.Sum) for part in parts):
+            subjects = case.written.variables | case.formula.variables
+            condition = Condition(case.written, subjects, statement.line, getattr(case.written, "label", 0) == "=")
+            self.imposed.appendleft((condition, statement.section))
 
     def _meets(self, case: Case, found: Counterexample) -> bool:
         known = all(h.variables <= found.point.keys() for h in case.hypotheses)
         return known and self.trials.decide(t.And(*case.hypotheses), found.point, rigorous=True) is True
 
     def _excuses(
-        self, statement: Statement, case: Case, borrowed: Sequence[Condition]
+        self, statement: Statement, case: Case, borrowed: Sequence[Condition], with_values: Callable[[], bool]
     ) -> Iterator[tuple[Case, list[Condition]]]:
         """The formula under each further condition that the text may still have in mind."""
         setting = statement.setting
+        if setting.doubt is Doubt.TOTAL:
+            return
         stated = {x for c in setting.stated for x in c.subjects}
         kept = [c for c in case.conditions if c not in borrowed]
         open_variables = {x for c in borrowed for x in c.subjects}
-        piecewise = self._is_piecewise(case) and not any(not c.line for c in setting.standing)
+        usual = {x for c in setting.standing if not c.line for x in c.subjects}  # a profile gives their ranges
+        piecewise = not usual and is_piecewise(case)
         far = [c for c in setting.inherited if not c.is_value and (piecewise or c.subjects & open_variables)]
         near = [c for c in (*setting.lingering, *far) if c.formula is not None and not c.subjects <= stated]
         aside = [c for c in setting.standing if c.line and c.formula is not None and c not in case.conditions]
@@ -283,11 +297,23 @@ class Judge:
             *([c] for c in aside),
             near,
             [*aside, *near],
-            *([c] for c in self.imposed),
+            *([c] for c, section in self.imposed if section is statement.section or not functions_in(c.formula)),
         ]
-        groups += [[c for c in setting.inherited if c.is_value and not is_numeric(c)][:3], numbers if literal else []]
+        groups += [
+            [c for c in setting.inherited if c.is_value and not is_numeric(c) and not c.subjects & (stated | usual)][
+                :3
+            ],
+            numbers if literal else [],
+        ]
         seen = {(case.formula, frozenset(case.hypotheses))}
-        for group in filter(None, groups):
+        for group in groups:
+            # The values of an example, or of the sentence before, count if the formula no longer names them.
+            unnamed = [c for c in group if is_numeric(c) and not c.subjects & _visible(case.written)]
+            unnamed = [c for c in unnamed if literal or c in setting.standing]
+            if any(c.is_value and c not in unnamed for c in group) and not with_values():
+                group = [c for c in group if not c.is_value or c in unnamed]
+            if not group:
+                continue
             other = consistent(self.trials, case.written, setting, [*group, *borrowed], kept)
             extra = [c for c in other.conditions if c not in kept]
             if (key := (other.formula, frozenset(other.hypotheses))) not in seen:
@@ -295,8 +321,14 @@ class Judge:
                 yield self._with_domains(statement, other), extra
 
 
+def _positivity(case: Case) -> list[Condition]:
+    """A rate or a cost is often positive without a word being said."""
+    return [Condition(x > 0, frozenset([x]), UNSAID) for x in sorted(case.unsigned, key=lambda x: x.label)]
+
+
 def _ranges_taken(conditions: Sequence[Condition]) -> list[str]:
-    return [f"${latex(c.formula)}$ is taken from line {c.line}" for c in conditions if c.formula is not None]
+    origins = {c: "is assumed" if c.line == UNSAID else f"is taken from line {c.line}" for c in conditions}
+    return [f"${latex(c.formula)}$ {origin}" for c, origin in origins.items() if c.formula is not None]
 
 
 def _domain(node: t.Node) -> Iterator[Formula]:
@@ -337,6 +369,14 @@ def _shown(case: Case, found: Counterexample) -> dict[str, str]:
     return given | found.shown()
 
 
+def _read_as(statement: Statement, written: Formula) -> str:
+    return (
+        rounded(written.lhs, statement.rounding.printed, statement.rounding.unit)
+        if statement.rounding
+        else latex(written)
+    )
+
+
 def _where(found: Counterexample) -> str:
     values = {name: value for name, value in found.shown().items() if name not in ("lhs", "rhs")}
     return (
@@ -360,7 +400,7 @@ def _finding(
         statement.line,
         verdict,
         statement.printed,
-        read_as=latex(case.written) if case else None,
+        read_as=_read_as(statement, case.written) if case else None,
         hypotheses=tuple(map(latex, case.shown)) if case else (),
         reason="; ".join(filter(None, reasons)) or None,
         label=statement.label,

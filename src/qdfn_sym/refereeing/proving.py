@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from ..checking import load
+from ..manuscript.symbols import functions_in
 from ..proof import Proof
 from ..proof.claims import Claim
 from ..proof.consistency import powers_are_positive
@@ -133,7 +134,8 @@ class Prover:
 
     def _by_search(self, goal: Formula, hypotheses: Sequence[Formula]) -> Proved | None:
         """The automatic tactic opens definitions. That is hopeless for those that needed a derivation."""
-        if self._general_facts([goal]):
+        own = functions_in(goal)
+        if any(f.body is None or (self.derivation and f.opaque) for f in own):
             return None
         theorem = search(Proof(goal, hypotheses), [], steps=STEPS)
         return theorem and Proved(theorem)
@@ -161,9 +163,9 @@ class Prover:
         earlier = [(fact, atom) for fact in self.earlier for atom in _atoms(fact.statement)]
         for atom in own:
             for fact, pattern in (*self._index.get(_outline(atom), ()), *earlier):
-                if (values := match(pattern, atom)) is not None:
-                    if (key := (id(fact), frozenset(values.items()))) not in instances:
-                        instances[key] = fact.at(values)
+                values = match(pattern, atom)
+                if values is not None and (key := (id(fact), frozenset(values.items()))) not in instances:
+                    instances[key] = fact.at(values)
 
         def distance(fact: _Fact) -> tuple:
             theirs = {_key(atom) for atom in _atoms(fact.statement)}

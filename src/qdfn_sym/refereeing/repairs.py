@@ -1,8 +1,9 @@
 """One small change that makes a formula true: the trace that a slip of the pen leaves."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, islice
 
 from ..manuscript.symbols import subterms
 from ..proof.evaluation import Point
@@ -35,11 +36,14 @@ def find_repair(trials: Trials, case: Case, point: Point) -> Repair | None:
     known = case.formula.variables.union(*(h.variables for h in case.hypotheses))
     symbols = sorted(known | case.values.keys(), key=lambda x: (x not in case.written.variables, x.label))
     searches = 0
-    for candidate in _candidates(case.written, symbols[:10]):
-        if candidate.formula in seen or _is_empty(candidate.formula):
+    candidates: Iterable[Repair] = islice(_candidates(case.written, symbols[:10]), MAX_CANDIDATES)
+    if integrands := _integrands(case.written):  # a new integrand needs a new quadrature, so those come last
+        candidates = sorted(candidates, key=lambda repair: not _integrands(repair.formula) <= integrands)
+    for candidate in candidates:
+        if candidate.formula in seen or _is_empty(candidate.formula) > _is_empty(case.written):
             continue
         seen.add(candidate.formula)
-        if len(seen) > MAX_CANDIDATES or evaluator.spent > 4 * BUDGET or searches > 40:
+        if evaluator.spent > 3 * BUDGET or searches > 40:
             break
         filled = case.filled(candidate.formula)
         if evaluator.decide(filled, point) is True:
@@ -50,10 +54,15 @@ def find_repair(trials: Trials, case: Case, point: Point) -> Repair | None:
     return None
 
 
+def _integrands(formula: Formula) -> set[Term]:
+    return {part.body for part in subterms(formula) if isinstance(part, t.Integral)}
+
+
 def _is_empty(formula: Formula) -> bool:
     """Whether it is true for want of content, as x - x = 0 is."""
     pairs = (part for part in subterms(formula) if isinstance(part, t.Relation | t.Minus | t.Over))
-    return any(part.args[0] == part.args[1] != t.Number(1) for part in pairs)
+    idle = any(isinstance(p, t.Plus | t.Minus | t.Times) and t.Number(0) in p.args for p in subterms(formula))
+    return idle or not formula.variables or any(part.args[0] == part.args[1] != t.Number(1) for part in pairs)
 
 
 def _candidates(formula: Formula, symbols: Sequence[Variable]) -> Iterator[Repair]:
@@ -76,18 +85,19 @@ def _put(args: Sequence[Node], place: int, new: Node) -> list[Node]:
 
 def _changed(term: Term, symbols: Sequence[Variable], slight: bool, whole: bool) -> Iterator[Term]:
     """The term with one change, at its top or within. It is `whole` unless it is a factor of a product."""
-    with suppress(Refused):
-        yield from _slight_changes(term, whole) if slight else _other_changes(term, symbols, whole)
     for place, arg in enumerate(term.args):
         hidden = isinstance(term, t.Apply) and place >= len(term.function.arguments) and isinstance(arg, Variable)
         fixed = isinstance(term, t.Binder) and (place == 0 or (place == 3 and isinstance(term, t.Limit)))
         if isinstance(arg, Term) and not (hidden or fixed or isinstance(arg, t.Infinity)):
             inner = [term.variable, *symbols] if isinstance(term, t.Binder) and place == 1 else symbols
             factor = isinstance(term, t.Times | t.Negative) or (isinstance(term, t.Over) and place == 0)
-            for new in _changed(arg, inner, slight, whole=not factor):
+            ends = [t.Number(0), t.Number(1)] if isinstance(term, t.Binder) and place > 1 and not slight else []
+            for new in chain(ends, _changed(arg, inner, slight, whole=not factor)):
                 with suppress(Refused):
                     args = _put(term.args, place, new)
                     yield args[0] ** args[1] if isinstance(term, t.Power | t.RealPower) else term.rebuilt(*args)
+    with suppress(Refused):
+        yield from _slight_changes(term, whole) if slight else _other_changes(term, symbols, whole)
 
 
 def _slight_changes(term: Term, whole: bool) -> Iterator[Term]:
@@ -115,7 +125,7 @@ def _slight_changes(term: Term, whole: bool) -> Iterator[Term]:
 def _other_changes(term: Term, symbols: Sequence[Variable], whole: bool) -> Iterator[Term]:
     match term:
         case Variable():
-            yield from (*symbols, 1 - term, term + 1, term - 1, t.Number(0), t.Number(1))
+            yield from (*symbols, 1 - term, term + 1, term - 1)
         case t.Number(label=0):
             yield from symbols
         case t.Plus(args=(a, b)) | t.Minus(args=(a, b)) | t.Times(args=(a, b)):

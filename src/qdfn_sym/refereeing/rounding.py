@@ -1,5 +1,6 @@
 """Printed numbers, such as a* = 0.792."""
 
+from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
@@ -35,18 +36,18 @@ def judge_rounding(trials: Trials, statement: Statement, case: Case) -> Outcome 
         return None
     printed, unit, point = rounding.printed, rounding.unit, points[0]
     sign = -1 if printed < 0 else 1
-    rounded = abs(term - printed) <= unit / 2
+    nearest = abs(term - printed) <= unit / 2
     cut = (sign * term >= sign * printed) & (sign * term < sign * printed + unit)
     digits = max(6, len(str(abs(printed / unit).numerator)) + 2)
     actual = f"the value is {show(values[0], digits)}"
-    if trials.decide(rounded | cut if rounding.cut else rounded, point, rigorous=True):
+    if trials.decide(nearest | cut if rounding.cut else nearest, point, rigorous=True):
         return (
             ("tested" if statement.partial else "enclosed"),
             f"{actual}, which agrees to the digits printed",
             None,
             None,
         )
-    tolerated = [rounded, cut, abs(term - printed) <= max(unit, abs(printed) / 20) * rounding.loose]
+    tolerated = [nearest, cut, abs(term - printed) <= max(unit, abs(printed) / 20) * rounding.loose]
     if trials.decide(t.Or(*tolerated), point, rigorous=True) is not False:
         return "undecided", f"{actual}: the printed number is near, but is not that rounded", None, None
     right = floor(fraction(values[0]) / unit + Fraction(1, 2)) * unit
@@ -56,7 +57,14 @@ def judge_rounding(trials: Trials, statement: Statement, case: Case) -> Outcome 
         return "undecided", f"{actual}, but {setting.why or 'other values of the parameters may be meant'}", None, None
     given = {x.name: str(value) for x, value in case.given.items() if not value.variables}
     counterexample = given | {"lhs": show(values[0], digits), "rhs": show(printed, digits)}
-    return "refuted", "the digits are wrong", counterexample, latex(t.Relation(case.written.lhs, "=", right))
+    return "refuted", "the digits are wrong", counterexample, rounded(case.written.lhs, right, unit)
+
+
+def rounded(term: t.Term, value: Fraction, unit: Fraction) -> str:
+    """LaTeX for: the term is this value, to that last digit."""
+    places = len(str(unit.denominator)) - len(str(unit.numerator))
+    digits = Decimal(f"{value / unit}e{-places}")
+    return rf"{latex(term)} \approx {digits:f}"
 
 
 def _is_misprint(printed: Fraction, right: Fraction) -> bool:

@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..manuscript import elementary
-from ..proof.evaluation import Evaluator, Oracle, Point, Trial, classical, sample_points, try_out
+from ..proof.evaluation import (
+    Counterexample,
+    Evaluator,
+    Oracle,
+    Point,
+    Trial,
+    classical,
+    find_counterexample,
+    sample_points,
+    try_out,
+)
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Function, Node
 
@@ -52,6 +62,10 @@ class Trials:
             self._trials[key] = try_out(hypotheses, formula, self.oracles, BUDGET, points=points, seed=seed)
         return self._trials[key]
 
+    def without_value(self, hypotheses: Sequence[Formula], formula: Formula) -> Counterexample | None:
+        """A point at which it is undefined, if one of the first few is."""
+        return find_counterexample(hypotheses, formula, self.oracles, BUDGET // 10, points=6, undefined=True)
+
     def points(self, hypotheses: Sequence[Formula], about: Iterable[Node] = (), count: int = 1) -> list[Point]:
         return list(sample_points(hypotheses, about, count=count, evaluator=self.evaluator()))
 
@@ -70,9 +84,9 @@ class Trials:
     def value(self, term: t.Term, point: Point) -> Any:
         return self.evaluator(rigorous=True).value(term, point)
 
-    def spread(self, hypotheses: Sequence[Formula], formula: Formula) -> Spread:
+    def spread(self, hypotheses: Sequence[Formula], formula: Formula, count: int) -> Spread:
         evaluator, truths, orders = self.evaluator(), [], set()
-        for point in sample_points(hypotheses, [formula], count=POINTS, seed=1, evaluator=evaluator):
+        for point in sample_points(hypotheses, [formula], count=count, seed=1, evaluator=evaluator):
             truths.append(evaluator.decide(formula, point, undefined=None))
             if isinstance(formula, t.Relation) and formula.label == "=" and truths[-1] is False:
                 orders.add(evaluator.decide(formula.lhs < formula.rhs, point, undefined=None))

@@ -72,7 +72,7 @@ def findings_as_text(review: Review, screen: Screen, everything: bool = False) -
     def lines(finding: Finding) -> Iterator[str]:
         verdict, fields = finding.verdict, details(finding)
         painted = click.style(verdict, fg=_COLOURS.get(verdict, "yellow"), bold=True) if screen.colour else verdict
-        start = f"{tidy(finding.file)}:{finding.line}: {painted}: " + shown(f"{finding.place}: ") * bool(finding.place)
+        start = f"{tidy(finding.file)}:{finding.line}: {painted}: " + f"{shown(finding.place)}: " * bool(finding.place)
         if everything or verdict == "refuted":
             yield start + source(finding)
             yield from (f"    {name:<9}{shown(text)}" for name, text in fields.items())

@@ -290,6 +290,8 @@ class Parser(Cursor):
             command, power = r"\arc" + command[1:], None
         if command not in elementary.BY_COMMAND or (base and command != r"\log"):
             raise Unreadable(f"{command} is not known here")
+        if command in self.symbols.unsure_commands and not base:
+            raise Unreadable(f"the text may give {command} another base or unit")
         function = elementary.BY_COMMAND[command]
         self.open_braces()
         if self.peek() in _PAIRS:

@@ -77,7 +77,7 @@ def _refuse_if_no_number(p: arithmetic.Parser, name: Name) -> None:
         raise Unreadable("it has a differential outside an integral")
     elif name.key in ("O", "o") and p.peek() == "(":
         raise Probabilistic("it is an asymptotic statement")
-    if name.sub and (kind := p.symbols.not_numbers.get(name.stem)):
+    if name.sub and (kind := p.symbols.not_numbers.get(name.stem) or p.symbols.not_numbers.get(Name(letter).key)):
         raise Probabilistic(f"${latex_name(name.stem)}$ is {kind}")
 
 
