@@ -1,6 +1,5 @@
 """Psi solves the ODE L Psi + beta pi = 0, and is twice continuously differentiable on (-oo, 1)."""
 
-
 from ...model import INTERIOR, RATES, L, Psi, beta, gamma, h, lam, pi, psi, psi_formula, rho, x
 from ...proof import Eq, Proof, Theorem, claim, continuous, defined, exp, integral, lemma, limit
 from . import psi_bounds
