@@ -1,6 +1,6 @@
 """How many planted slips the referee refutes, and how often it refutes what is true.
 
-    python tests/benchmarks/referee.py [paper] [listed] [planted] [planted-in-paper] [held-out] [scaling]
+    python tests/benchmarks/referee.py [paper] [listed] [planted] [planted-in-paper] [held-out] [scaling] [FOLDER]
 
 The paper is read from QDFN_PAPER or ../shared/paper/paper.tex; its listed edits from ../shared/referee/ beside it.
 """
@@ -26,7 +26,7 @@ from qdfn_sym.refereeing.trials import Trials
 
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT / "tests/refereeing"))
-from slips import HELD_OUT, MANUSCRIPTS, edited, edits_of, slips_in  # noqa: E402
+from slips import HELD_OUT, MANUSCRIPTS, edited, slips_in  # noqa: E402
 
 PAPER = Path(os.environ.get("QDFN_PAPER", ROOT.parent / "shared/paper/paper.tex"))
 VERBOSE = bool(os.environ.get("VERBOSE"))
@@ -46,9 +46,6 @@ class Manuscript:
         judge = Judge(self.trials, None)
         known = self.profile.knowledge() if self.profile else Knowledge()
         return [(s, judge.finding(s)) for s in read_statements(document_of(text), known, judge.holds)]
-
-    def refuted(self, text):
-        return {finding.line for _, finding in self.judged(text) if finding.verdict == "refuted"}
 
 
 def cpu_of(*command):
@@ -79,27 +76,34 @@ def apart(edits):
     return rounds
 
 
-def listed():
-    jobs = [(MANUSCRIPTS / f"{name}.tex", edits_of(name)) for name in ("exit-time", "perpetual-put")]
-    if (edits := PAPER.parent.parent / "referee/paper-edits.json").is_file():
-        jobs.append((PAPER, json.loads(edits.read_text())))
+def listed(folder=None):
+    """NAME.tex with NAME.edits.json, and paper-edits.json for the paper."""
+    files = sorted((folder or MANUSCRIPTS).glob("*.edits.json"))
+    jobs = [(file.with_name(file.name.replace(".edits.json", ".tex")), json.loads(file.read_text())) for file in files]
+    if PAPER.is_file() and (file := (folder or PAPER.parent.parent / "referee") / "paper-edits.json").is_file():
+        jobs.append((PAPER, json.loads(file.read_text())))
     for path, edits in jobs:
         manuscript, tally = Manuscript(path), Counter()
-        for together in apart(edits):
-            lines = manuscript.refuted(edited(manuscript.text, *together)) - manuscript.errata
+        for together in apart(edits) if path == PAPER else [[edit] for edit in edits]:
+            findings = [finding for _, finding in manuscript.judged(edited(manuscript.text, *together))]
+            lines = {finding.line for finding in findings if finding.verdict == "refuted"} - manuscript.errata
             for edit in together:
                 own = set(range(edit["lines"][0], edit["lines"][1] + 1))
                 right = bool(own & lines) == (edit["expect"] == "refuted")
                 tally[edit["expect"], right] += 1
                 lines -= own
                 if not right:
-                    print("  wrong:", edit["name"])
+                    near = [
+                        f"{f.verdict}: {f.printed[:60]} [{(f.reason or '')[-90:]}]" for f in findings if f.line in own
+                    ]
+                    print("  wrong:", edit["name"], edit["line"], *[near] * VERBOSE)
             tally["elsewhere"] += len(lines)
         slips, rewrites = (
             (tally[kind, True], tally[kind, True] + tally[kind, False]) for kind in ("refuted", "silent")
         )
         print(f"{path.stem}: {slips[0]} of {slips[1]} listed slips refuted, {rewrites[0]} of {rewrites[1]} rewrites "
-              f"passed, {tally['elsewhere']} other lines refuted")  # fmt: skip
+              f"passed, {tally['elsewhere']} other lines refuted; "
+              f"with no edit, lines {sorted(manuscript.errata)}", flush=True)  # fmt: skip
 
 
 def false_slips(manuscript):
@@ -196,7 +200,9 @@ PARTS = {
 
 if __name__ == "__main__":
     for part in sys.argv[1:] or PARTS:
-        if "paper" in part and not PAPER.is_file():
+        if part not in PARTS:
+            listed(Path(part))
+        elif "paper" in part and not PAPER.is_file():
             print(f"{part}: skipped, since the paper's source is absent; set QDFN_PAPER")
         else:
             PARTS[part]()

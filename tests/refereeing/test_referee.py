@@ -140,9 +140,10 @@ def test_a_hopeless_formula_costs_only_itself(formula):
     assert verdicts(found)[-1] == (3, "refuted")
 
 
-PIECES = r"""$ $ $ \[ \] { } ( ) [ ] ^ _ ' | & \\ = = < \le := \in , . + - / 0 1 2.5 x x f n d X_t dW_t \pi \frac \sqrt \int
-\sum \lim \to \infty \log \partial \left \right \begin{cases} \end{cases} \begin{align} \end{align} \text \def \a #1 \dots
-\sup \approx \{ \} \mathbb{N} \newcommand \section \label let for where \input é ² ∫ %""".split()  # noqa: SIM905
+PIECES = r"""$ $ $ \[ \] { } ( ) [ ] ^ _ ' | & \\ = = < \le := \in , . + - / 0 1 2.5 x x f n d X_t dW_t \pi \frac \sqrt
+\int \sum \lim \to \infty \log \partial \left \right \begin{cases} \end{cases} \begin{align} \end{align}
+\text \def \a #1 \dots \sup \approx \{ \} \mathbb{N} \newcommand \section \label
+let for where \input é ² ∫ %""".split()  # noqa: SIM905
 
 
 @settings(max_examples=300)

@@ -91,6 +91,11 @@ def has_relation(atoms: Sequence[Token]) -> bool:
     return any(text in RELATIONS for _, text in outermost(atoms))
 
 
+def is_statement(atoms: Sequence[Token]) -> bool:
+    """Whether what a bracket holds is a condition or a list, and so no term."""
+    return any(text in RELATIONS or text in (":", ",") for _, text in outermost(atoms))
+
+
 def atoms_of(tokens: Sequence[Token]) -> list[Token]:
     depth = 0
     for token in tokens:

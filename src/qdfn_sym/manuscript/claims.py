@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.notation import all_of, conjuncts
 from ..proof.printing import latex_name
-from .atoms import ARROWS, COMPARISONS, DIFFERENTIAL, split
-from .document import Scope
+from .atoms import ARROWS, COMPARISONS, DIFFERENTIAL, is_statement, split
 from .grammar import own_argument, readings
 from .grammar.arithmetic import Reading
 from .grammar.calls import is_chance
@@ -23,52 +21,15 @@ from .hypotheses import is_number, letters_in
 from .knowledge import Knowledge
 from .names import Atoms, Cursor, Name, texts
 from .processes import TIME, Equation
-from .prose import Clause, Role
-from .ranges import section_of
+from .prose import Role
 from .sayings import Saying, supremum
+from .sites import Site, tidy
 from .statements import Condition, Doubt, Rounding, Statement
 from .symbols import functions_in, subterms
 from .tokens import Probabilistic, Token, Unreadable, as_printed
 
 Holds = Callable[[Statement], bool | None]
 MAX_LINKS = 60
-
-
-@dataclass(frozen=True)
-class Site:
-    """Where a formula stands, and what its own sentence says about it."""
-
-    clause: Clause
-    paragraph: Scope
-    stated: Sequence[Condition]
-    unread: bool  # one of its conditions
-    interval: Atoms | None  # the I of "on I"
-
-    def statement(
-        self, atoms: Sequence[Token], kind: Any, reason: str | None = None, at: Token | None = None
-    ) -> Statement:
-        at = at or atoms[0]
-        rows = self.clause.math.rows
-        row = rows.get(at) or rows.get(atoms[-1])
-        place = next((s for s in self.paragraph.outwards() if s.name or isinstance(s.proves, Scope)), None)
-        within = None
-        if place:
-            within = (
-                place.name
-                or (isinstance(place.proves, Scope) and place.proves.name and f"proof of {place.proves.name}")
-                or None
-            )
-        return Statement(
-            at.source.name, at.line, _tidy(as_printed(atoms)), kind, row and row.label, row and row.number, within,
-            section_of(self.paragraph), reason, (min(a.start for a in atoms), at.start, max(a.end for a in atoms)),
-        )  # fmt: skip
-
-
-def _tidy(source: str) -> str:
-    """Without the marks of layout, and with the braces that a cut has lost."""
-    source = re.sub(r"\\label\{[^{}]*\}|\\nonumber|\\notag|\\\\(\[[^\]]*\])?|(?<!\\)&|\\[;!]", " ", source)
-    missing = len(re.findall(r"(?<!\\)\{", source)) - len(re.findall(r"(?<!\\)\}", source))
-    return " ".join(source.split()) + "}" * min(missing, 3)
 
 
 class Claims:
@@ -115,6 +76,8 @@ class Claims:
             return [site.statement(shown, "skipped", reason, sign)]
         if not left or not right:
             return [site.statement(shown, "unread", "a side of it is missing", sign)]
+        if text == "=" and any(side[0].text in "([" and is_statement(side[1:-1]) for side in (left, right)):
+            return [site.statement(shown, "skipped", "it is about sets, or pairs", sign)]
         if text == "=" and right[0].text in (r"\cases", r"\begin{cases}", r"\begin{dcases}"):
             return self._rows(site, left, sign, right, quietly)
         rounding, partial, over = None, None, None
@@ -132,12 +95,13 @@ class Claims:
 
         statement = site.statement(shown, "claim", at=sign)
         if bridge:
-            statement.printed = f"{_tidy(as_printed(left))} {text} ... {text} {_tidy(as_printed(right))}"
+            statement.printed = f"{tidy(as_printed(left))} {text} ... {text} {tidy(as_printed(right))}"
         statement.rounding, statement.partial = rounding, partial
         return [self._finish(statement, site, shown, parse, quietly, over)]
 
     def _rows(self, site: Site, left: Atoms, sign: Token, right: Atoms, quietly: bool) -> list[Statement]:
-        found, earlier = [], []
+        found: list[Statement] = []
+        earlier: list[Formula] = []
         try:
             cursor = Cursor(right)
             rows = cases_at(cursor)
@@ -151,7 +115,7 @@ class Claims:
                 at = row.value[0].saying("=")
                 (statement,) = self._link(replace(site, stated=stated), left, at, row.value, quietly)
                 statement.printed = (
-                    f"{_tidy(as_printed(left))} = {_tidy(as_printed([*row.value, *(row.condition or [])]))}"
+                    f"{tidy(as_printed(left))} = {tidy(as_printed([*row.value, *(row.condition or [])]))}"
                 )
                 found.append(statement)
         except Unreadable as problem:
@@ -206,8 +170,7 @@ class Claims:
                 own = self._condition(over)
                 site = replace(site, stated=[own, *(c for c in site.stated if not c.subjects & own.subjects)])
         except Unreadable as problem:
-            beyond = not isinstance(problem, Probabilistic) and any(map(self._is_no_number, texts(atoms)))
-            return _refused(statement, Probabilistic("it is about probability, or sets") if beyond else problem)
+            return _refused(statement, self._explained(problem, atoms))
         first, reading = found[0]
         if reading.moments or reading.differentials or reading.path_integrals:
             return _refused(statement, Probabilistic("it is about random processes"))
@@ -217,17 +180,22 @@ class Claims:
             moving = [x for x in first.variables if x.name in known.dummies & letters_in(atoms)]
             moving = [x for x in moving if x.name not in letters_in(site.interval)]
             x = own_argument(reading) if reading.bare else moving[0] if len(moving) == 1 else None
-            site = self.with_interval(site, x and x.name) if x is not None else site
+            site = self.with_interval(site, x.name) if x is not None else site
             if site.interval is not None:
                 site.clause.distrust(Doubt.SLIGHT, "its range was not read")
         if not quietly:
             known.note_variables(reading)
         return self._claim(statement, site, [node for node, _ in found], reading)
 
-    def _is_no_number(self, text: str) -> bool:
-        table, key = self.known.symbols, Name(Name(text).bare_letter).key
-        script = text.startswith(r"\mathcal") and key not in self.known.records and key + "_#" not in self.known.records
-        return is_chance(text) or script or key in table.processes or key in table.not_numbers
+    def _explained(self, problem: Unreadable, atoms: Atoms, processes: bool = True) -> Unreadable:
+        """What the grammar cannot read may be no calculus at all."""
+        table, records = self.known.symbols, self.known.records
+        for text in texts(atoms) if not isinstance(problem, Probabilistic) else ():
+            key = Name(Name(text).bare_letter).key
+            script = text.startswith(r"\mathcal") and key not in records and key + "_#" not in records
+            if is_chance(text) or script or key in table.not_numbers or (processes and key in table.processes):
+                return Probabilistic("it is about probability, or sets")
+        return problem
 
     def _claim(self, statement: Statement, site: Site, found: list[Formula], reading: Reading) -> Statement:
         known, clause = self.known, site.clause
@@ -253,19 +221,11 @@ class Claims:
         statement.remarks, statement.partial = (saying.remark,), saying.partial
         if saying.interval:
             try:
-                site = replace(site, stated=[self._condition(atoms, saying.interval), *site.stated])
+                own = self._condition(atoms, saying.interval)
             except Unreadable as problem:
                 return [_refused(statement, problem)]
-            moving = site.stated[0].formula.variables & {
-                x for x in site.stated[0].formula.variables if x.name in self.known.dummies
-            }  # type: ignore[union-attr]
-            site = replace(
-                site,
-                stated=[
-                    replace(site.stated[0], subjects=frozenset(moving) or site.stated[0].subjects),
-                    *site.stated[1:],
-                ],
-            )
+            moving = frozenset(x for x in own.subjects if x.name in self.known.dummies)
+            site = replace(site, stated=[replace(own, subjects=moving or own.subjects), *site.stated])
         statement.computed = True
         return [self._finish(statement, site, atoms, saying.build)]
 
@@ -364,7 +324,7 @@ class Claims:
             equation = Equation(relation.lhs, relation.rhs, reading, self.known.processes, self.known.symbols)
             claims = equation.meaning(defines)
         except Unreadable as problem:
-            return [_refused(site.statement(shown, "claim", at=sign), problem)]
+            return [_refused(site.statement(shown, "claim", at=sign), self._explained(problem, shown, False))]
         self.known.note_variables(reading)
         if not claims:
             self.known.explained |= {x.name for x in relation.variables}

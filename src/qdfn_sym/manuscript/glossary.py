@@ -99,9 +99,8 @@ class Glossary:
         known.symbols.processes |= {key_of(a.text) for a, b in zip(atoms, atoms[1:], strict=False) if b.text == "_"}
         if len(sides) != 2:
             raise Unreadable("a process needs one equation")
-        terms: list = []
-        _, reading = readings(atoms, known.symbols, lambda r: terms.extend(map(r.term, sides)) or terms[-1])[0]
-        if Equation(terms[0], terms[1], reading, known.processes, known.symbols).meaning(defines=True):
+        equation, reading = readings(atoms, known.symbols, lambda reading: formula(reading, atoms))[0]
+        if Equation(equation.args[0], equation.args[1], reading, known.processes, known.symbols).meaning(defines=True):
             raise Unreadable("it does not define a process")
 
 

@@ -41,7 +41,7 @@ def _head(cursor: Cursor, letters: set[str], superscripts: bool) -> Head | None:
         return _operator(name, cursor.name(), cursor, letters) if cursor.peek(1) in ("(", "") else None
     if cursor.peek() == "[":
         operand_name = lone_name(cursor.bracketed())
-        return operand_name and _operator(name, operand_name, cursor, letters)
+        return _operator(name, operand_name, cursor, letters) if operand_name else None
     arguments = _arguments(cursor)
     if arguments is None or name.primes:
         return None

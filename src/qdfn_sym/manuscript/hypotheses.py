@@ -191,7 +191,9 @@ def condition_of(known: Knowledge, clause: Clause) -> Condition | None:
     by_custom = not {"<", ">", ".", r"\in", "/", r"\frac"} & set(spelt) and clause.shape is Shape.RANGE
     for name in names:
         fresh = name.key not in table.variables
-        known.declare(name.key, counted or (name.key in COUNTING_LETTERS and by_custom and fresh) or None)
+        whole = counted or (name.key in COUNTING_LETTERS and by_custom and fresh)
+        real = clause.shape is Shape.RANGE and name.key not in known.counters
+        known.declare(name.key, whole or (False if real else None))
     try:
         if clause.shape is Shape.VALUE and len(signs) > 1:  # a = b = 1
             atoms = [a for side in sides[:-1] for a in (*side, signs[0], *sides[-1], signs[0].saying(","))][:-1]

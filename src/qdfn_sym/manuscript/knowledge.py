@@ -41,6 +41,7 @@ class Knowledge:
     records: dict[str, Record] = field(default_factory=dict)
     domains: dict[Function, Formula] = field(default_factory=dict)
     explained: set[str] = field(default_factory=set)  # variables that stand in a definition
+    counters: set[str] = field(default_factory=set)  # letters that stand in a script, or before a factorial sign
     dummies: set[str] = field(default_factory=set)  # arguments of definitions
 
     def note_variables(self, reading: Reading) -> None:
@@ -61,7 +62,7 @@ class Knowledge:
     def nodes_of(self, key: str) -> list[Node]:
         table = self.symbols
         found = [meaning.node for meaning in (*table.functions.get(key, ()), table.sets.get(key)) if meaning]
-        return found + ([value] if (value := table.constants.get(table.variables.get(key))) is not None else [])
+        return found + [value for constant, value in table.constants.items() if constant.name == key]
 
     def dependents(self, key: str) -> set[str]:
         """The symbols whose meaning rests on this one's."""

@@ -10,10 +10,10 @@ from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.notation import all_of
 from ..proof.printing import latex_name
+from .atoms import is_statement
 from .definitions import Body, function_of, operator_of, read_body, sequence_of
 from .document import Scope
 from .grammar.arithmetic import literal_value
-from .grammar.conditions import is_statement
 from .heads import Head
 from .knowledge import Knowledge, Record
 from .names import Atoms, Cursor

@@ -1,7 +1,8 @@
 """Equations between Ito processes, as equations between their coefficients."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..proof import constant, ito
 from ..proof.kernel import terms as t
@@ -55,9 +56,9 @@ class Equation:
     def meaning(self, defines: bool) -> list[tuple[str, Formula]]:
         """The claims, each with a remark. None at all if it defines a process."""
         lhs, rhs = self.sides
-        inner = self.reading.differentials.get(lhs)
-        name, time = self.reading.moments.get(lhs if inner is None else inner, (None, ""))
-        name = name if _letters(time) == self.now else None
+        subject = self.reading.differentials.get(lhs, lhs)
+        name, time = self.reading.moments.get(subject, ("", ""))
+        name = name if _letters(time) == self.now else ""
         differential = any(side.variables & self.reading.differentials.keys() for side in self.sides)
         if name and name not in self.symbols.families:
             own_rule = differential or self._additive_integrals(rhs)
@@ -188,7 +189,9 @@ class Equation:
         if term == ZERO:
             return ZERO, ZERO
         has = [bool(arg.variables & forms.keys()) for arg in term.args]
-        parts = [self._form(arg, at_now) if inside else at_now(arg) for arg, inside in zip(term.args, has, strict=True)]
+        parts: list[Any] = [
+            self._form(arg, at_now) if inside else at_now(arg) for arg, inside in zip(term.args, has, strict=True)
+        ]
         match term, has:
             case (t.Plus() | t.Minus(), [True, True]) | (t.Negative(), [True]):
                 drift, noise = (_tidy(term.rebuilt(*pair)) for pair in zip(*parts, strict=True))
@@ -208,7 +211,7 @@ class Equation:
         return _by_ito(term, {x: moving[x] for x in sorted(term.variables & moving.keys(), key=lambda x: x.label)})
 
 
-def _by_ito(term: Term, moving: dict[Variable, Coefficients]) -> Coefficients:
+def _by_ito(term: Term, moving: Mapping[Any, Coefficients]) -> Coefficients:
     """Sums and constant factors are taken apart first, so that the result reads as the page does."""
     has = [bool(arg.variables & moving.keys()) for arg in term.args]
     if term in moving:
@@ -225,7 +228,7 @@ def _by_ito(term: Term, moving: dict[Variable, Coefficients]) -> Coefficients:
     return ito(term, {x: rule for x, rule in moving.items() if x in term.variables})
 
 
-def _is_additive(term: Term, summands: set[Variable], moving: set[Variable]) -> bool:
+def _is_additive(term: Term, summands: Set[Term], moving: Set[Term]) -> bool:
     """Whether these variables stand only as summands, with factors that do not move."""
     if term in summands or not term.variables & summands:
         return True

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from .atoms import is_letter
 from .displays import Math
 from .document import Sentence
 from .statements import Doubt
@@ -96,7 +97,8 @@ _IMPOSE = _words(
 _CITED = re.compile(r"\b(equation|condition|problem|ode|system)s? (in )?(<ref>|lemma|theorem|proposition)")
 _DENY = _words(
     """not(?!_(?:only|difficult|hard|surprising)) never cannot false(?!_(?:alarm|negative|positive)) fails? wrong(?:ly)?
-    incorrect(?:ly)? erroneous(?:ly)? mistake(?:s|n|nly)? tempt(?:ing|ed) naive(?:ly)? would might could
+    incorrect(?:ly)? erroneous(?:ly)? mistake(?:s|n|nly)? tempt(?:ing|ed) naive(?:ly)? might could
+    would(?!_(?!be|have|get|give|yield|imply|obtain|follow|mean|find|hold)[a-z]+_,)
     may(?!_(?:be_)?(?:writ|rewrit|express|check|verif)) conjectur(?:e|es|ed) whether claim(?:s|ed)_(?:in|by) misprint
     typo no(?!_loss) none neither nor unlike rather_than instead_of heuristic(?:ally)? formally roughly
     approximate(?:ly)? approximations? asymptotic(?:ally)? order(?!_(?:to|that|statistic|derivative|quantit))
@@ -131,14 +133,15 @@ _PHRASES = _words(
 _SETTING = _words(
     """(?:if|when|whenever|unless|provided|assuming|suppose|assume|supposing)(?!_(?:that_)?[#$]) without regime special
     cases?(?!_(?:where_|of_)?[#$]) in_the_(?:limit|absence|presence) doubl(?:ing|ed) halv(?:ing|ed)
-    tripl(?:ing|ed) (?:increas|decreas|rais|reduc|lower|chang|revers|swapp|switch|remov)ing_(?:the|\\$) replac(?:ing|ed)"""
+    tripl(?:ing|ed) (?:increas|decreas|rais|reduc|lower|chang|revers|swapp|switch|remov)ing_(?:the|\\$)
+    replac(?:ing|ed)"""
 )
 # "For the gamma law, ..." opens a new setting; "the formula for the mean" at most hints at one.
 _PREPOSITION = r"(?:for|with|under) (?!(?:all |any |every |each |an? |the )?(?:[a-z]+ ){0,2}[#$])[a-z]+"
 _OPENING = re.compile(rf"(?:^|(?<=[,;:] )|(?<=and )|(?<=but )|(?<=while )){_PREPOSITION}")
 _PART = re.compile(
-    r"\b(?:(?:at|in|on|near|inside|outside|above|below|beyond|along) (?:the|this|that|its)(?!(?: [a-z]+)? [#$])"
-    r"|there|otherwise|instead)\b"
+    r"\b(?:(?:at|in|on|near|inside|outside|above|below|beyond|along) (?:the|this|that|its)"
+    r"(?!(?: [a-z]+)? [#$])|there|otherwise|instead)\b"
 )
 _PLAIN = _words(
     """a an the this that these it we one is are and also now by from of to in for all any every each with as further
@@ -268,9 +271,14 @@ def _weigh(clause: Clause) -> None:
     denial = denial or _HEDGE_AFTER.search(after.partition(";")[0]) or _EQUIVALENCE.search(f"{before} # {after}")
     denial = denial or re.search(r"\b(large|small|near|close)\b[^,]*\$|\$ (is )?(large|small|near|close)\b", before)
     denial = denial or re.search(r"\bor$", before.rstrip(" ,")) or re.match(r"(, )?or #", after)
+    denial = denial or re.search(r"\b(odd|even|prime) (integers? |numbers? )?[#$]", f"{before} # {after}")
     denial = denial or re.match(r"implies #", after) or re.match(r"(which|what|how|why|does|do|is|can)\b", before)
     if denial:
         clause.distrust(Doubt.TOTAL, f'it is not clear that it is asserted ("{denial[0].strip(" ,#$")}")')
+
+
+def _letters(clause: Clause) -> set[str]:
+    return {atom.text for atom in clause.math.atoms if is_letter(atom.text)}
 
 
 def _attach_conditions(clauses: list[Clause]) -> None:
@@ -298,6 +306,8 @@ def _attach_conditions(clauses: list[Clause]) -> None:
                 if re.match(r"(, )?(we|it|one)\b", clause.after):
                     leading.append(clause)
             else:
+                if waiting or trailed:  # "for x < b ..., whereas for x > b ..."
+                    leading = [old for old in leading if not _letters(old) & _letters(clause)]
                 leading, waiting, trailed = [*leading, clause], [], []
         else:
             clause.conditions = list(leading)

@@ -9,7 +9,7 @@ from itertools import pairwise
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Refused
 from ..proof.notation import all_of
-from .claims import Claims, Holds, Site
+from .claims import Claims, Holds
 from .displays import Math
 from .document import Document, Scope, Sentence
 from .grammar.conditions import chain
@@ -21,6 +21,7 @@ from .names import Atoms, lone_name, texts
 from .prose import Clause, Role, Shape, clauses_of
 from .ranges import enclosing
 from .sayings import ROOT, sayings
+from .sites import Site
 from .statements import Condition, Doubt, Statement
 from .survey import joined, restriction, retracts, survey, words_of
 from .tokens import Unreadable, as_printed

@@ -86,6 +86,13 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
         for math in (item for item in sentence.items if isinstance(item, Math) and not item.problem):
             spelt = ["", *texts(math.atoms), "", "", "", "", "", "", ""]
             for i, text in enumerate(spelt):
+                if text == "n" and (
+                    {"_", "^", "{"} & {spelt[i - 1]}
+                    and spelt[i - 2] != r"\frac"
+                    and spelt[i + 1] != r"\over"
+                    or spelt[i + 1] == "!"
+                ):
+                    known.counters.add(text)
                 if not is_letter(text) or spelt[i - 1] in ("_", "^"):
                     continue
                 key, after = Name(text).key, spelt[i + 1 : i + 7]

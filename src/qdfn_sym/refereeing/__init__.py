@@ -5,5 +5,6 @@ cases       a statement under one choice of hypotheses
 judge       counterexample, excuse, or proof
 evidence    when a formula that fails may be called refuted
 repairs     one small change that makes a formula true
+rounding    printed numbers
 proving     the kernel, with the facts of a derivation
 """

@@ -4,8 +4,9 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from fractions import Fraction
 from functools import lru_cache
-from math import comb
+from math import ceil, comb
 
 from ..manuscript.grammar.arithmetic import literal_value
 from ..proof.kernel import terms as t
@@ -54,7 +55,7 @@ def _measure(node: Node) -> tuple[int, int, int]:
     elif isinstance(node, t.Times | t.Over):
         degree, count = sum(degrees), counts[1] * counts[2]
     elif isinstance(node, t.Power | t.RealPower):
-        n = int(abs(literal_value(node.args[1]) or 1)) or 1
+        n = ceil(abs(literal_value(node.args[1]) or Fraction(1)))
         degree, count = degrees[1] * n, comb(min(counts[1], 99) + min(n, 99) - 1, min(n, 99))
     elif isinstance(node, t.Variable | t.Apply | t.Exp | t.Log):
         degree, count = max(1, degree), 1 if count < MAX_MONOMIALS else count

@@ -29,6 +29,12 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     unsure = None
     if tied := setting.tied & (formula.variables | case.written.variables):
         unsure = f"{_names(tied)} may be fixed by something that was not read"
+        if any(x.whole for x in tied):  # it may be even, or prime
+            return unsure
+    if any(
+        side in case.loose and side in _on_both_sides(case.written) for side in case.written.args[:2]
+    ) and not _is_worked(case.written):
+        return "it may be an assignment, or an equation to solve"
     unsure = setting.why if setting.doubt else unsure
     is_equation = isinstance(formula, t.Diverges) or getattr(formula, "label", None) == "="
     spread = trials.spread(_interior(case) if is_equation else case.hypotheses, formula, 8 if is_equation else 24)
@@ -40,8 +46,8 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
             return unsure or "it holds on part of its range, and the text may mean that part"
         return None
     strangers = case.loose - setting.explained
-    plain = not any(isinstance(part, _CALCULUS) or _is_call(part) for part in subterms(case.written))
-    solvable = spread.crosses and plain and any(isinstance(side, t.Number) for side in case.written.args)
+    against_number = any(isinstance(side, t.Number) for side in case.written.args)
+    solvable = spread.crosses and against_number and (unsure or not _is_worked(case.written))
     if (found := repair()) is not None and (found.slight or not solvable):
         risky = found.changed_variables(case.written) & (tied | case.loose - _on_both_sides(case.written))
         if (
@@ -90,7 +96,7 @@ def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
     if isinstance(written, t.Diverges) or not case.formula.variables:
         return True
     trivial = any(isinstance(side, t.Number | Variable) and side not in case.given for side in written.args)
-    worked = any(isinstance(part, _CALCULUS) or _is_call(part) for part in subterms(written))
+    worked = _is_worked(written)
     named = bool(written.variables & case.given.keys()) or any(isinstance(p, t.Apply) for p in subterms(written))
     stated = any(not c.is_value and c.subjects & written.variables for c in statement.setting.stated)
     if not crosses:
@@ -99,6 +105,10 @@ def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
         return False
     result = isinstance(written.lhs, _CALCULUS) or not _arguments(written) and _is_named(written.lhs, case)
     return stated or statement.computed or (result and statement.plain)
+
+
+def _is_worked(formula: Formula) -> bool:
+    return any(isinstance(part, (*_CALCULUS, t.Exp, t.Log)) or _is_call(part) for part in subterms(formula))
 
 
 def _is_named(term: t.Term, case: Case) -> bool:
@@ -119,7 +129,7 @@ def _is_call(node: t.Node) -> bool:
 
 
 def _on_both_sides(formula: Formula) -> frozenset[Variable]:
-    return formula.args[0].variables & formula.args[1].variables
+    return formula.args[0].variables & formula.args[-1].variables
 
 
 def _interior(case: Case) -> list[Formula]:
@@ -132,7 +142,10 @@ def _interior(case: Case) -> list[Formula]:
 
 def is_piecewise(case: Case) -> bool:
     bodies = [case.formula, *(f.body for f in functions_in(case.formula) if f.body is not None and f != factorial)]
-    alternates = any(isinstance(p, t.Power) and isinstance(p.args[0], t.Negative) for p in subterms(case.formula))
+    alternates = any(
+        isinstance(p, t.Power) and isinstance(p.args[0], t.Negative) and p.args[1].variables
+        for p in subterms(case.formula)
+    )
     return alternates or any(isinstance(part, t.Cases | t.Abs) for body in bodies for part in subterms(body))
 
 

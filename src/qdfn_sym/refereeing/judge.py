@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 from flint import arb
 
@@ -18,11 +17,12 @@ from ..proof.printing import latex, latex_name
 from .budget import OutOfTime, backstop
 from .cases import UNSAID, Case, consistent, first_case, is_numeric, overruled
 from .evidence import is_piecewise, objection
-from .findings import Finding, Verdict
+from .findings import Finding
 from .proving import Prover
 from .repairs import Repair, find_repair
-from .rounding import judge_rounding, rounded
+from .rounding import judge_rounding
 from .trials import Trials
+from .wording import finding_on, point_shown, ranges_taken, where_it_fails
 
 MAX_EXCUSES = 12
 GLANCE = 2  # points that are tried before the kernel is
@@ -54,7 +54,7 @@ class Judge:
 
     def finding(self, statement: Statement) -> Finding:
         if statement.kind != "claim":
-            return _finding(
+            return finding_on(
                 statement, "skipped" if statement.kind == "skipped" else "undecided", reason=statement.reason
             )
         try:
@@ -66,21 +66,25 @@ class Judge:
                         return found[-1]
                 return next((finding for finding in found if finding.verdict != "refuted"), found[0])
         except (OutOfTime, RecursionError, MemoryError):
-            return _finding(statement, "undecided", reason="it is beyond the budget for one formula")
+            return finding_on(statement, "undecided", reason="it is beyond the budget for one formula")
         except Refused as refusal:
-            return _finding(statement, "undecided", reason=str(refusal))
+            return finding_on(statement, "undecided", reason=str(refusal))
         except Exception as error:  # a fault in a search must not cost the other findings
-            return _finding(statement, "undecided", reason=f"internal error, {error!r}")
+            return finding_on(statement, "undecided", reason=f"internal error, {error!r}")
 
     def _reading(self, statement: Statement, written: Formula) -> Finding:
+        if statement.partial and getattr(written, "label", 0) in ("=", "<=", ">=") and written.lhs == written.rhs:
+            return finding_on(statement, "skipped", reason=statement.partial + ", the same for both sides")
         numeric = statement.rounding is not None
         case, borrowed = first_case(self.trials, written, statement.setting, numeric)
-        if lost := [c for c in statement.setting.stated if self._is_lost(c, case, statement)]:
-            return _finding(
+        if lost := [
+            c.formula for c in statement.setting.stated if c.formula is not None and self._is_lost(c, case, statement)
+        ]:
+            return finding_on(
                 statement,
                 "undecided",
                 case,
-                f"no point was found with ${latex(lost[0].formula)}$ and its other hypotheses",
+                f"no point was found with ${latex(lost[0])}$ and its other hypotheses",
             )
         case = self._with_domains(statement, case)
         if unknown := _unknown_functions(case.formula):
@@ -88,17 +92,17 @@ class Judge:
         if numeric:
             if (outcome := judge_rounding(self.trials, statement, case)) is not None:
                 verdict, why, point, suggestion = outcome
-                return _finding(statement, verdict, case, why, counterexample=point, suggestion=suggestion)
+                return finding_on(statement, verdict, case, why, counterexample=point, suggestion=suggestion)
             statement = replace(
                 statement,
                 setting=replace(statement.setting, doubt=Doubt.TOTAL, why="its variables have no values here"),
             )
         costly = any(isinstance(part, t.Integral) for part in subterms(case.formula))
-        if costly and (proved := self._proved(statement, case, _ranges_taken(borrowed), quick=True)):
+        if costly and (proved := self._proved(statement, case, ranges_taken(borrowed), quick=True)):
             return proved
         trial = self.trials.run(case.hypotheses, case.formula, points=GLANCE)
         if not (trial.counterexample or trial.suspect):  # a proof is often quicker than a full search
-            if trial.points and (proved := self._proved(statement, case, _ranges_taken(borrowed), quick=True)):
+            if trial.points and (proved := self._proved(statement, case, ranges_taken(borrowed), quick=True)):
                 return proved
             trial = self.trials.run(case.hypotheses, case.formula)
         if (found := trial.counterexample or self._divergence(case, trial)) is None:
@@ -128,10 +132,10 @@ class Judge:
                 if _needs_regularity(part) and part.variables <= case.formula.variables
             ]
             if proved := self.prover.prove(case.formula, [*case.hypotheses, *exists], remember=False):
-                return _finding(
+                return finding_on(
                     statement, "proved", case, f"for any {names}, wherever its terms exist", uses=proved.uses
                 )
-        return _finding(statement, "skipped", case, f"it is about {names}, for which no definition was read")
+        return finding_on(statement, "skipped", case, f"it is about {names}, for which no definition was read")
 
     def _divergence(self, case: Case, trial: Trial) -> Counterexample | None:
         """A limit that is said to be finite, and is infinite."""
@@ -152,32 +156,32 @@ class Judge:
     # No counterexample
 
     def _unrefuted(self, statement: Statement, case: Case, trial: Trial, borrowed: Sequence[Condition] = ()) -> Finding:
-        notes = _ranges_taken(borrowed)
+        notes = ranges_taken(borrowed)
         if not trial.points:
-            return _finding(statement, "undecided", case, "no point was found that meets its hypotheses")
+            return finding_on(statement, "undecided", case, "no point was found that meets its hypotheses")
         if trial.suspect:
             for other, extra in self._excuses(statement, case, borrowed, with_values=lambda: False):
                 again = self.trials.run(other.hypotheses, other.formula)
                 if again.held and not (again.suspect or again.counterexample):
                     return self._unrefuted(statement, other, again, extra)
-            return _finding(
+            return finding_on(
                 statement, "undecided", case, "estimates speak against it, but ball arithmetic does not confirm them"
             )
         if trial.held < trial.points and (positive := _positivity(case)):
             case = consistent(self.trials, case.written, statement.setting, positive, case.conditions)
-            trial, notes = self.trials.run(case.hypotheses, case.formula), notes + _ranges_taken(positive)
+            trial, notes = self.trials.run(case.hypotheses, case.formula), notes + ranges_taken(positive)
             if trial.counterexample:
                 return self._failing(statement, case, trial.counterexample, [*borrowed, *positive])
         if proved := self._proved(statement, case, notes):
             return proved
         if not case.formula.variables and not statement.partial and self.trials.decide(case.formula, {}, rigorous=True):
-            return _finding(statement, "enclosed", case, *notes)
+            return finding_on(statement, "enclosed", case, *notes)
         if not trial.held:
-            return _finding(statement, "undecided", case, "it could be neither proved nor evaluated", *notes)
+            return finding_on(statement, "undecided", case, "it could be neither proved nor evaluated", *notes)
         tried = f"it holds at {trial.held} point{'s' * (trial.held > 1)}"
         gap = trial.held < trial.points and self.trials.without_value(case.hypotheses, case.formula)
-        why = f"it has no value {_where(gap)}" if gap else statement.partial or "no proof was found"
-        return _finding(statement, "tested", case, tried, why, *notes)
+        why = f"it has no value {where_it_fails(gap)}" if gap else statement.partial or "no proof was found"
+        return finding_on(statement, "tested", case, tried, why, *notes)
 
     def _proved(self, statement: Statement, case: Case, notes: list[str], quick: bool = False) -> Finding | None:
         if not self.prover or statement.partial:
@@ -188,7 +192,7 @@ class Judge:
         ):
             return None
         unranged = "the text gives no range, so it is taken where it has a value" * (attempt is not case)
-        return _finding(statement, "proved", attempt, *notes, unranged, uses=proved.uses)
+        return finding_on(statement, "proved", attempt, *notes, unranged, uses=proved.uses)
 
     def _where_defined(self, statement: Statement, case: Case) -> Case:
         """A variable with no range at all is taken where the formula has a value."""
@@ -236,8 +240,8 @@ class Judge:
         if why := objection(self.trials, statement, case, repair):
             self._suspect_condition(statement, case)
             doubtful = statement.setting.doubt is Doubt.TOTAL and "meaning" not in why and "values" not in why
-            return _finding(
-                statement, "skipped" if doubtful else "undecided", case, f"it fails {_where(found)}, but {why}"
+            return finding_on(
+                statement, "skipped" if doubtful else "undecided", case, f"it fails {where_it_fails(found)}, but {why}"
             )
         suggestion, note = None, None
         if mended := repair():
@@ -248,13 +252,13 @@ class Judge:
                 and self.prover.prove(case.filled(mended.formula), case.hypotheses, remember=False)
             )
             note = "the suggested form is proved" if proved else "the suggested form holds at all points tried"
-        return _finding(
+        return finding_on(
             statement,
             "refuted",
             case,
             statement.partial,
             note,
-            counterexample=_shown(case, found),
+            counterexample=point_shown(case, found),
             suggestion=suggestion,
         )
 
@@ -326,11 +330,6 @@ def _positivity(case: Case) -> list[Condition]:
     return [Condition(x > 0, frozenset([x]), UNSAID) for x in sorted(case.unsigned, key=lambda x: x.label)]
 
 
-def _ranges_taken(conditions: Sequence[Condition]) -> list[str]:
-    origins = {c: "is assumed" if c.line == UNSAID else f"is taken from line {c.line}" for c in conditions}
-    return [f"${latex(c.formula)}$ {origin}" for c, origin in origins.items() if c.formula is not None]
-
-
 def _domain(node: t.Node) -> Iterator[Formula]:
     if isinstance(node, t.Apply) and not node.function.opaque:
         yield from _domain(node.unfolded)
@@ -362,49 +361,3 @@ def _visible(node: t.Node) -> set[t.Variable]:
 
 def _unknown_functions(formula: Formula) -> str:
     return ", ".join(sorted({f"${latex_name(f.name)}$" for f in functions_in(formula) if f.body is None}))
-
-
-def _shown(case: Case, found: Counterexample) -> dict[str, str]:
-    given = {x.name: str(value) for x, value in case.given.items() if not value.variables}
-    return given | found.shown()
-
-
-def _read_as(statement: Statement, written: Formula) -> str:
-    return (
-        rounded(written.lhs, statement.rounding.printed, statement.rounding.unit)
-        if statement.rounding
-        else latex(written)
-    )
-
-
-def _where(found: Counterexample) -> str:
-    values = {name: value for name, value in found.shown().items() if name not in ("lhs", "rhs")}
-    return (
-        "at " + ", ".join(f"${latex_name(name)}$ = {value}" for name, value in values.items())
-        if values
-        else "as it stands"
-    )
-
-
-def _finding(
-    statement: Statement,
-    verdict: Verdict,
-    case: Case | None = None,
-    *notes: str | None,
-    reason: str | None = None,
-    **more: Any,
-) -> Finding:
-    reasons = [reason, *notes, *(statement.remarks if case else ())]
-    return Finding(
-        statement.file,
-        statement.line,
-        verdict,
-        statement.printed,
-        read_as=_read_as(statement, case.written) if case else None,
-        hypotheses=tuple(map(latex, case.shown)) if case else (),
-        reason="; ".join(filter(None, reasons)) or None,
-        label=statement.label,
-        number=statement.number,
-        within=statement.within,
-        **more,
-    )

@@ -45,7 +45,9 @@ class Profile:
             return {}
 
     def knowledge(self) -> Knowledge:
-        symbols = [(origin, *entry) for table, origin in _TABLES.items() for entry in self.data.get(table, {}).items()]
+        symbols = [
+            (origin, head, body) for table, origin in _TABLES.items() for head, body in self.data.get(table, {}).items()
+        ]
         lists = {key: self.data.get(key, ()) for key in _LISTS}
         try:
             return Glossary(symbols=symbols, objects=self.offers("OBJECTS"), **lists).knowledge()

@@ -13,6 +13,7 @@ from ..manuscript.symbols import functions_in
 from ..proof import Proof
 from ..proof.claims import Claim
 from ..proof.consistency import powers_are_positive
+from ..proof.evaluation import sample_points
 from ..proof.kernel import terms as t
 from ..proof.kernel.logic import Theorem
 from ..proof.kernel.normal_form import form
@@ -24,9 +25,9 @@ from ..proof.tactics.failure import effort
 from ..proof.tactics.routine import opaque_parts
 from .budget import is_too_large
 
-EFFORT = 0.1  # of the solver's usual bound
+EFFORT = 0.03  # of the solver's usual bound
 STEPS = 250  # calls of the solver for the automatic tactic
-_BATCHES = (1, 3, 8)  # how many of the nearest facts are tried together
+_BATCHES = (1, 5)  # how many of the nearest facts are tried together
 
 
 @dataclass(frozen=True)
@@ -104,13 +105,24 @@ class Prover:
         if any(map(is_too_large, (goal, *hypotheses))):
             return None
         try:
-            found = (self._from_facts if quick else self._by_search)(goal, hypotheses)
+            found = self._with_idle_parameters(goal, hypotheses) if quick else self._by_search(goal, hypotheses)
             powers_are_positive(goal, hypotheses, self._everywhere)
         except Refused:
             return None
         allowed = {part for hypothesis in hypotheses for part in conjuncts(hypothesis)}
         sound = found and found.theorem.conclusion == goal and found.theorem.hypotheses <= allowed
         return found if found and sound and not found.theorem.cited else None
+
+    def _with_idle_parameters(self, goal: Formula, hypotheses: Sequence[Formula]) -> Proved | None:
+        """A fact may assume beta > 0 where the goal has no beta. Assume that too, and then give beta a value."""
+        used = goal.variables.union(*(h.variables for h in hypotheses))
+        standing = load(self.derivation).paper.standing if self.derivation and _atoms(goal) else ()
+        idle = [part for h in standing for part in conjuncts(h) if not part.variables & used]
+        found = self._from_facts(goal, [*hypotheses, *idle])
+        if found is None or not found.theorem.hypotheses.intersection(idle):
+            return found
+        example = found.theorem.at(next(sample_points(idle, count=1)))
+        return Proved(Proof(goal, hypotheses).by_logic(example), found.uses)
 
     def _from_facts(self, goal: Formula, hypotheses: Sequence[Formula]) -> Proved | None:
         general = self._general_facts([goal, *hypotheses])
@@ -138,17 +150,17 @@ class Prover:
         if any(f.body is None or (self.derivation and f.opaque) for f in own):
             return None
         theorem = search(Proof(goal, hypotheses), [], steps=STEPS)
-        return theorem and Proved(theorem)
+        return Proved(theorem) if theorem else None
 
     def _general_facts(self, formulas: Sequence[Formula]) -> list[Claim]:
         """Those that are about a pattern, such as psi(x), that these formulas have."""
         found: list[Claim] = []
         waiting = list(formulas)
         for formula in waiting:
-            for claim in self._everywhere:
+            for claim, pattern in ((c, c.about) for c in self._everywhere if c.about is not None):
                 if (
                     claim not in found
-                    and any(match(claim.about, atom) is not None for atom in opaque_parts(formula))
+                    and any(match(pattern, atom) is not None for atom in opaque_parts(formula))
                     and _is_proved(claim)
                 ):
                     found.append(claim)

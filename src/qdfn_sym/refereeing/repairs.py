@@ -62,6 +62,7 @@ def _is_empty(formula: Formula) -> bool:
     """Whether it is true for want of content, as x - x = 0 is."""
     pairs = (part for part in subterms(formula) if isinstance(part, t.Relation | t.Minus | t.Over))
     idle = any(isinstance(p, t.Plus | t.Minus | t.Times) and t.Number(0) in p.args for p in subterms(formula))
+    idle = idle or any(isinstance(p, t.Binder) and p.variable not in p.body.variables for p in subterms(formula))
     return idle or not formula.variables or any(part.args[0] == part.args[1] != t.Number(1) for part in pairs)
 
 
@@ -79,7 +80,7 @@ def _candidates(formula: Formula, symbols: Sequence[Variable]) -> Iterator[Repai
                     yield Repair(formula.rebuilt(*_put(formula.args, side, term)), slight)
 
 
-def _put(args: Sequence[Node], place: int, new: Node) -> list[Node]:
+def _put(args: Sequence[Term], place: int, new: Term) -> list[Term]:
     return [*args[:place], new, *args[place + 1 :]]
 
 

@@ -20,7 +20,7 @@ from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Function, Node
 
 POINTS = 24
-BUDGET = 250_000  # steps of the evaluator for one search
+BUDGET = 200_000  # steps of the evaluator for one search
 
 _STANDARD = {
     elementary.sin: classical.SIN,
@@ -53,7 +53,7 @@ class Trials:
     def run(self, hypotheses: Sequence[Formula], formula: Formula, points: int = POINTS, seed: int = 0) -> Trial:
         """An equation that fails does so nearly everywhere, so it needs fewer points."""
         points = (
-            min(points, POINTS // 2)
+            min(points, POINTS // 3)
             if getattr(formula, "label", "=") in ("=", None) and not isinstance(formula, t.And)
             else points
         )

@@ -15,6 +15,7 @@ from ..symbols import Symbols, subterms
 from ..tokens import Token, Unreadable, tokens_of
 from .arithmetic import DOT, Reading, literal_value
 from .conditions import formula
+from .whole import Grammar
 
 MAX_DOUBTS = 3
 
@@ -66,7 +67,7 @@ def readings(
     """Each way to read the atoms with `parse`, the likeliest first. With `dots`, missing arguments stay `DOT`."""
 
     def attempt(choices: tuple[bool, ...]) -> tuple[Any, Reading]:
-        reading = Reading(symbols, choices)
+        reading = Reading(symbols, Grammar, choices)
         following = [atom.text for atom in atoms[1:]] + [""]
         reading.plain = {
             Name(atom.text).key

@@ -1,20 +1,22 @@
 """The grammar of terms: sums, products, powers, brackets and the standard functions.
 
-`calls` reads what starts with a letter, `binders` what binds a variable, and `conditions` the formulas within a term.
+The rest of the grammar is built on this, and `whole.Grammar` joins the parts.
 """
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
+from typing import Any
 
 from ...proof.kernel import terms as t
 from ...proof.kernel.terms import Term, Variable
 from .. import elementary
-from ..atoms import CLOSING, FUNCTIONS, MAX_DEPTH, is_letter, outermost, split
+from ..atoms import CLOSING, FUNCTIONS, MAX_DEPTH, is_letter, is_statement, outermost, split
 from ..names import Atoms, Cursor, texts, unbraced
 from ..symbols import Symbols
 from ..tokens import Probabilistic, Token, Unreadable
@@ -25,8 +27,8 @@ MAX_EXPONENT = 1000
 DOT = Variable(r"\cdot")  # the argument of a function that is written without one
 
 _PAIRS = {"(": ")", "[": "]", r"\{": r"\}"}
-_BINDERS = (r"\int", r"\sum", r"\prod", r"\lim")
-_STARTERS = {*_PAIRS, *_BINDERS, *FUNCTIONS, "{", r"\frac", r"\sqrt", r"\binom", r"\lvert", r"\cases", r"\infty"}
+BINDERS = (r"\int", r"\sum", r"\prod", r"\lim")
+_STARTERS = {*_PAIRS, *BINDERS, *FUNCTIONS, "{", r"\frac", r"\sqrt", r"\binom", r"\lvert", r"\cases", r"\infty"}
 _BEYOND = {
     **dict.fromkeys((r"\Pr", r"\langle"), "it is about probabilities"),
     **dict.fromkeys((r"\cup", r"\cap", r"\setminus", r"\emptyset", r"\bigcup", r"\bigcap"), "it is about sets"),
@@ -39,6 +41,7 @@ class Reading:
     """What one attempt at a formula has settled and noticed."""
 
     symbols: Symbols
+    grammar: type[Parser]
     choices: tuple[bool, ...] = ()  # for each doubtful place in turn, whether to take its second meaning
     remarks: list[str] = field(default_factory=list)
     doubts: int = 0
@@ -47,8 +50,8 @@ class Reading:
     met: dict[str, Variable] = field(default_factory=dict)  # the variables that the table lacks
     used: set[str] = field(default_factory=set)  # the keys of the functions that it has called
     plain: set[str] = field(default_factory=set)  # letters that stand somewhere with no bracket after them
-    moments: dict[Variable, tuple[str, str]] = field(default_factory=dict)  # X_t -> ("X", "t")
-    differentials: dict[Variable, Term | str] = field(default_factory=dict)  # of a term, a process or a letter
+    moments: dict[Any, tuple[str, str]] = field(default_factory=dict)  # X_t -> ("X", "t")
+    differentials: dict[Term, Term | str] = field(default_factory=dict)  # of a term, a process or a letter
     path_integrals: dict[Variable, tuple[Term, str]] = field(default_factory=dict)  # -> integrand, upper end
     depth: int = 0
     steps: int = 0
@@ -69,19 +72,45 @@ class Reading:
             self.bound = outer
 
     def term(self, atoms: Sequence[Token]) -> Term:
-        parser = Parser(atoms, self)
+        parser = self.grammar(atoms, self)
         with parser.deeper():
             found = parser.expression()
         parser.finish()
         return found
 
 
-class Parser(Cursor):
+class Parser(Cursor, ABC):
     def __init__(self, atoms: Sequence[Token], reading: Reading) -> None:
         super().__init__(atoms)
         self.reading, self.symbols = reading, reading.symbols
         self.bars = 0  # open signs of absolute value
         self.integrating: list[str] = []  # the variables of the integrals whose differential is still to come
+
+    @abstractmethod
+    def special(self) -> Term | None:
+        """What starts here with a letter, a binder or a brace of cases."""
+
+    @abstractmethod
+    def at_differential(self, stochastic: bool = False) -> bool: ...
+
+    @abstractmethod
+    def evaluated(self, term: Term) -> Term:
+        """The term with the scripts that follow a bar or a bracket."""
+
+    @abstractmethod
+    def fraction(self, above: Atoms, below: Atoms) -> Term: ...
+
+    @abstractmethod
+    def after_group(self, term: Term) -> Term:
+        """The term with the primes and the argument that follow its brackets."""
+
+    def approached(self, atoms: Atoms) -> tuple[Term, int]:
+        """A point, and the side that its + or - names."""
+        atoms, side = unbraced(atoms), 0
+        if len(atoms) > 1 and atoms[-1].text in "+-" and texts(atoms[-3:-1]) != [")", "^"]:
+            side, atoms = (1 if atoms[-1].text == "+" else -1), atoms[: -2 if atoms[-2].text in "^_" else -1]
+        point = self.reading.term(atoms)
+        return point, -point.label if isinstance(point, t.Infinity) else side
 
     @contextmanager
     def deeper(self) -> Iterator[None]:
@@ -150,7 +179,7 @@ class Parser(Cursor):
     def product(self) -> Term:
         total = self.factor()
         for _ in range(MAX_OPERANDS):
-            if binders.at_differential(self):
+            if self.at_differential():
                 return total
             if self.accept("/"):
                 total = t.Over(total, self.denominator())
@@ -174,7 +203,7 @@ class Parser(Cursor):
         return below
 
     def juxtaposed(self) -> bool:
-        return self.starts_factor() and not binders.at_differential(self) and not calls.at_stochastic_differential(self)
+        return self.starts_factor() and not self.at_differential(stochastic=True)
 
     def factor(self) -> Term:
         with self.deeper():
@@ -190,7 +219,7 @@ class Parser(Cursor):
                     base = base / 100
                 elif self.peek() in ("|", r"\rvert") and self.peek(1) in ("_", "^") and not self.bars:
                     self.take()
-                    base = binders.evaluated(self, base)
+                    base = self.evaluated(base)
                 else:
                     return base
 
@@ -207,29 +236,20 @@ class Parser(Cursor):
     def primary(self) -> Term:
         self.open_braces()
         text = self.peek()
+        if (found := self.special()) is not None:
+            return found
         if text.isdigit() or (text == "." and self.peek(1).isdigit()):
-            if text == "1" and self.peek(1) == "_":
-                self.take()
-                return conditions.indicator(self)
             return self.number()
         if text in _PAIRS:
             return self.group()
-        if is_letter(text):
-            return calls.named(self)
         if text in FUNCTIONS:
             return self.standard_function()
-        if text in _BINDERS:
-            return binders.bound(self)
-        if text in (r"\cases", r"\begin{cases}", r"\begin{dcases}", r"\begin{cases*}"):
-            return conditions.by_cases(self)
         if text == "{":
             inner = self.bracketed("}")
             halves = split(inner, r"\choose")
             return elementary.binomial(*map(self.reading.term, halves)) if halves[1:] else self.reading.term(inner)
         if text == r"\lvert":
             return t.Abs(self.reading.term(self.bracketed(r"\rvert")))
-        if text == r"\partial":
-            return binders.subscripted_derivative(self)
         if self.accept("|"):
             self.bars += 1
             inner_term = self.sum()
@@ -258,25 +278,16 @@ class Parser(Cursor):
             raise Unreadable(f"it has a number of more than {MAX_DIGITS} digits, or of strange ones")
         return t.Number(digits)
 
-    def fraction(self, above: Atoms, below: Atoms) -> Term:
-        if (derivative := binders.leibniz(self, unbraced(above), unbraced(below))) is not None:
-            return derivative
-        if self.integrating and (rest := binders.without_differential(self, above)) is not None:
-            above = rest
-        return t.Over(self.reading.term(above) if above else 1, self.reading.term(below))
-
     def group(self) -> Term:
         inner = self.bracketed(_PAIRS[self.peek()])
-        if conditions.is_statement(inner):
+        if is_statement(inner):
             raise Probabilistic("it is about sets or events")
         inside = self.reading.term(inner)
         if self.peek() == "_":
-            return binders.evaluated(self, inside)
+            return self.evaluated(inside)
         if self.peek() == "^" and self.peek(1) == r"\prime":
             self.atoms[self.index : self.index + 2] = [self.atoms[self.index].saying("'")]
-        if self.peek() == "'" and DOT not in inside.variables:
-            inside = calls.as_function(self, inside)
-        return calls.at_argument(self, inside) if DOT in inside.variables else inside
+        return self.after_group(inside)
 
     def standard_function(self) -> Term:
         command = self.take().text
@@ -309,7 +320,7 @@ class Parser(Cursor):
         """What a function applies to when no bracket says: the 2x of sin 2x cos x."""
         doubt = f"it does not say how far {command} reaches"
         inner = self.factor()
-        while self.juxtaposed() and self.peek() not in FUNCTIONS and self.peek() not in _BINDERS:
+        while self.juxtaposed() and self.peek() not in FUNCTIONS and self.peek() not in BINDERS:
             if not isinstance(inner, t.Number) and self.reading.otherwise(doubt):
                 return inner
             inner = t.Times(inner, self.factor())
@@ -336,6 +347,3 @@ def literal_value(term: Term) -> Fraction | None:
     if isinstance(term, t.Over):
         return a / b if b else None
     return {t.Plus: a + b, t.Minus: a - b, t.Times: a * b, t.Negative: -a}[type(term)]
-
-
-from . import binders, calls, conditions  # noqa: E402  (the parts of one grammar call each other)

@@ -9,7 +9,7 @@ from ...proof.kernel import terms as t
 from ...proof.kernel.terms import Term, Variable
 from ...proof.printing import latex, latex_name
 from ..atoms import ARROWS, DIFFERENTIAL, RELATIONS, is_letter, nesting, outermost, split
-from ..names import Atoms, Cursor, Name, lone_name, texts, unbraced
+from ..names import Atoms, Cursor, Name, lone_name, texts
 from ..tokens import Probabilistic, Unreadable, spelling
 from . import arithmetic, calls
 
@@ -63,23 +63,12 @@ def _operand(p: arithmetic.Parser, letter: str) -> Term:
 # Limits
 
 
-def approached(p: arithmetic.Parser, atoms: Atoms) -> tuple[Term, int]:
-    """A point, and the side that its + or - names."""
-    atoms, side = unbraced(atoms), 0
-    if len(atoms) > 1 and atoms[-1].text in "+-":
-        positive_part = atoms[-2].text == "^" and atoms[-3:-2] and atoms[-3].text == ")"
-        if not positive_part:
-            side, atoms = (1 if atoms[-1].text == "+" else -1), atoms[: -2 if atoms[-2].text in "^_" else -1]
-    point = p.reading.term(atoms)
-    return point, -point.label if isinstance(point, t.Infinity) else side
-
-
 def approach(p: arithmetic.Parser, atoms: Atoms) -> tuple[str, Variable, Term, int]:
     """x -> a, as the variable's key, the variable, the point and the side."""
     parts = split(atoms, *ARROWS)
     if len(parts) != 2:
         raise Unreadable("a limit does not say what tends where")
-    point, side = approached(p, parts[1])
+    point, side = p.approached(parts[1])
     key, x = variable_named(p, parts[0], None if isinstance(point, t.Infinity) else False)
     return key, x, point, side or ARROWS[atoms[len(parts[0])].text]
 
@@ -95,7 +84,7 @@ def _limit(p: arithmetic.Parser, below: Atoms) -> Term:
 
 
 def limit_of(reading: arithmetic.Reading, body: Atoms, arrow: Atoms) -> Term:
-    p = arithmetic.Parser([], reading)
+    p = reading.grammar([], reading)
     key, x, point, side = approach(p, arrow)
     term = _body(p, key, x, lambda: reading.term(body))
     if reading.moments:
@@ -106,11 +95,11 @@ def limit_of(reading: arithmetic.Reading, body: Atoms, arrow: Atoms) -> Term:
 
 
 def target(reading: arithmetic.Reading, atoms: Atoms) -> Term:
-    return approached(arithmetic.Parser([], reading), atoms)[0]
+    return reading.grammar([], reading).approached(atoms)[0]
 
 
 def variable_named_in(reading: arithmetic.Reading, atoms: Atoms) -> Variable:
-    return variable_named(arithmetic.Parser([], reading), atoms)[1]
+    return variable_named(reading.grammar([], reading), atoms)[1]
 
 
 # Sums
@@ -178,7 +167,7 @@ def _integral(p: arithmetic.Parser, below: Atoms, above: Atoms | None) -> Term:
         variable = Variable(f"I_{len(p.reading.path_integrals)}")
         p.reading.path_integrals[variable] = p.product(), spelling(texts(above))
         return variable
-    low, high = (-t.oo, t.oo) if above is None else (approached(p, end)[0] for end in (below, above))
+    low, high = (-t.oo, t.oo) if above is None else (p.approached(end)[0] for end in (below, above))
     dummy = _dummy(p)
     if dummy is None:
         if (usual := p.symbols.usual_dummy) is None or usual in texts([*below, *(above or [])]) or usual not in reach:
@@ -240,7 +229,7 @@ def evaluated(p: arithmetic.Parser, term: Term) -> Term:
         raise Unreadable("a bar sets a variable that its term lacks")
 
     def at(atoms: Atoms) -> Term:
-        point, side = approached(p, split(atoms, "=")[-1])
+        point, side = p.approached(split(atoms, "=")[-1])
         return t.Limit(x, term, point, side) if side else term.at({x: point})
 
     return at(above) - at(parts[-1]) if above else at(parts[-1])

@@ -10,11 +10,11 @@ from ...proof.kernel import terms as t
 from ...proof.kernel.terms import Function, Term, Variable
 from ...proof.printing import latex_name
 from .. import elementary
-from ..atoms import DIFFERENTIAL, has_relation, is_letter, outermost, split
+from ..atoms import DIFFERENTIAL, has_relation, is_letter, is_statement, outermost, split
 from ..names import Atoms, Cursor, Name, lone_name, texts
 from ..symbols import Meaning, subterms
 from ..tokens import Probabilistic, Unreadable, spelling
-from . import arithmetic, binders, conditions
+from . import arithmetic, conditions
 
 _CHANCE = re.compile(r"\\math(bb|bf|sf|rm)\{([EPQV]|[Vv]ar|[Cc]ov|[Cc]orr|Pr|Prob|Law)\}")
 _ONE = (r"\mathbf{1}", r"\mathbb{1}", r"\mathbb{I}", r"\mathbf{I}")
@@ -26,8 +26,6 @@ def named(p: arithmetic.Parser) -> Term:
     if p.peek() in _ONE:
         p.take()
         return conditions.indicator(p)
-    if (derivative := binders.slashed_derivative(p)) is not None:
-        return derivative
     name, table = p.name(), p.symbols
     if name.key in p.reading.bound and not name.primes:
         return _raised(p, p.reading.bound[name.key], name)
@@ -100,9 +98,9 @@ def _meant(p: arithmetic.Parser, name: Name) -> Term | None:
         key, family = name.key, name.stem + "_#"
     if name.power and key in functions:
         if power[0] == "-" and key + "^-#" in functions:
-            key, indices, name = key + "^-#", [term(name.power[1:])], replace(name, power=None)
+            key, indices, name = key + "^-#", [term((name.power or [])[1:])], replace(name, power=None)
         elif key + "^#" in functions:
-            key, indices, name = key + "^#", [term(name.power)], replace(name, power=None)
+            key, indices, name = key + "^#", [term(name.power or [])], replace(name, power=None)
     if key not in functions:
         if name.sub is None or key in p.symbols.variables:
             return None
@@ -193,7 +191,7 @@ def _at(p: arithmetic.Parser, meaning: Meaning, indices: list[Term], parts: list
     """The function at the arguments, of which one may be one-sided or infinite, as in f(0+) and F(oo)."""
     if any(map(has_relation, parts)) or any(texts(part).count("|") == 1 for part in parts):
         raise Probabilistic("it is about probabilities or expectations")
-    places = [binders.approached(p, part) for part in parts]
+    places = [p.approached(part) for part in parts]
     values: list[Term] = [*indices, *(point for point, _ in places)]
     if not (sided := [i for i, (_, side) in enumerate(places) if side]):
         return _value(p, meaning, values, primes)
@@ -245,7 +243,7 @@ def _operated(p: arithmetic.Parser, operator: Operator, name: Name) -> Term:
     if name.power:
         times, x = p.reading.term(name.power), t.fresh(operator.variable, operand.parameters)
         k = t.fresh(Variable("k", whole=True), operand.parameters)
-        step = operator.rule(lambda y: recur(k - 1, y), x)  # type: ignore[arg-type]
+        step = operator.rule(lambda y: recur(k - 1, y), x)
         head = f"{latex_name(operator.name)}^{{#1}} {latex_name(operand.name)}"
         body = cases((step, k > 0), (operand(x), k >= 0), otherwise=elementary.NOWHERE)
         image = define(f"{operator.name}^k", (k, x), body, notation=f"({head})(#2)")(times, arithmetic.DOT)
@@ -284,7 +282,7 @@ def _looks_like_call(p: arithmetic.Parser) -> bool:
         return False
     inner = p.inside()
     simple = lone_name(inner) is not None or all(text.isdigit() or text == "." for text in texts(inner))
-    return simple or len(split(inner, ",", ";")) > 1 or conditions.is_statement(inner)
+    return simple or len(split(inner, ",", ";")) > 1 or is_statement(inner)
 
 
 def is_index(p: arithmetic.Parser, sub: Atoms) -> bool:

@@ -19,10 +19,6 @@ INTEGER_SETS = (r"\mathbb{N}", r"\mathbb{Z}", r"\mathbf{N}", r"\mathbf{Z}")
 _FILLERS = {"for", "if", "when", "whenever", "all", "and", "else", "on", "every", "any", ",", "."}
 
 
-def is_statement(atoms: Atoms) -> bool:
-    return any(text in RELATIONS or text in (":", ",") for _, text in outermost(atoms))
-
-
 def chain(atoms: Atoms) -> tuple[list[Atoms], list[Token]]:
     """The sides of a chain of relations, and the signs between them."""
     atoms = unbraced(atoms)
