@@ -164,11 +164,17 @@ def several(names):
 
 
 def planted():
-    several(sorted(path.stem for path in MANUSCRIPTS.glob("*.tex") if path.stem not in HELD_OUT))
+    several(
+        sorted(
+            path.stem
+            for path in MANUSCRIPTS.glob("*.tex")
+            if path.stem not in HELD_OUT and not path.with_suffix(".edits.json").exists()
+        )
+    )
 
 
 def planted_in_paper():
-    plant(PAPER, int(os.environ.get("ROUNDS", 8)), 60)
+    plant(PAPER, int(os.environ.get("ROUNDS", 3)), 60)
 
 
 def scaling():

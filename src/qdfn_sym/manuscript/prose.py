@@ -92,7 +92,7 @@ _IMPOSE = _words(
     problem equating to_zero equal_to matching pasting smooth_fit stationarity critical_points? fixed_points?
     determine[sd]? ansatz guess try postulate odes? pde hjb system criterion normali[sz]ation indifferen(?:t|ce)
     equilibrium balance vanish(?:es)? (?:for|at)_which in_order_(?:that|to_have) ensures? until corresponds?_to
-    means amounts?_to"""
+    means(?!_of) amounts?_to"""
 )
 _CITED = re.compile(r"\b(equation|condition|problem|ode|system)s? (in )?(<ref>|lemma|theorem|proposition)")
 _DENY = _words(
