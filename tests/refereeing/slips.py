@@ -10,7 +10,7 @@ HELD_OUT = ("channel", "ruin")
 # Each is a pattern in the source, and what a careless hand makes of it.
 KINDS = {
     "sign": [(r"(?<![\^_(])\+(?! *\))", "-"), (r"(?<![\^_])-(?! *\))", "+")],
-    "exponent": [(r"\^2(?!\d)", "^3"), (r"\^2(?!\d)", ""), (r"\^3", "^2")],
+    "exponent": [(r"\^2(?!\d)", "^3"), (r"\^2(?!\d)", " "), (r"\^3", "^2")],
     "number": [(r"(?<![\^_\d.])(?<![\^_]\{)([1-8])(?![\d.])", lambda found: str(int(found[1]) + 1))],
     "direction": [(r"<", ">"), (r"(?<!\\)>", "<"), (r"\\leq?\b", r"\\ge"), (r"\\geq?\b", r"\\le")],
     "digit": [(r"(\d\.\d*)(\d)(\d)(?!\d)", lambda found: f"{found[1]}{(int(found[2]) + 3) % 10}{found[3]}")],

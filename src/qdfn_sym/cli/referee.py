@@ -1,5 +1,6 @@
 """`qdfn referee`."""
 
+import gc
 import json
 from pathlib import Path
 
@@ -35,6 +36,7 @@ def command(manuscript: str, form: str, output: str | None, profile: str | None,
     from ..render.terminal import Screen
     from ..render.text import as_terminal
 
+    gc.set_threshold(100_000)  # terms are many and long-lived, so frequent collections find nothing
     if output and Path(output).exists() and Path(manuscript).exists() and Path(output).samefile(manuscript):
         raise InputError(f"{output} is the manuscript itself: give another name to write to")
     with checking_progress() as progress:

@@ -24,6 +24,7 @@ from .symbols import Meaning, functions_in, subterms
 from .tokens import Note, Token, Unreadable
 
 _GIVES_FORM = re.compile(r"\b(is|are|form|by|be|namely|as)( :)?$")
+_ANEW = re.compile(r"\b(this time|(next|another|second|new|other|different) (example|choice|model|function)|instead)\b")
 _FROM_PROFILE = ("expected", "abbreviation", "meaning", "example")
 
 
@@ -138,6 +139,11 @@ class Learner:
         far = section_of(record.paragraph) is not section_of(proposal.paragraph) and is_heading(here)
         fresh_start = clause.doubt > Doubt.NONE or clause.qualified or "now" in clause.before.split()
         loose = record.origin == "learnt" and (fresh_start or far)
+        loose = (
+            loose
+            or bool(_ANEW.search(clause.before))
+            or (far and not clause.cue and not clause.plain and bool(head.arguments))
+        )
         if proposal.explicit and proposal.clause.role is not Role.NAMING:
             if proposal.agrees() is True:
                 return Lesson(f"it defines ${name}$ again, to the same effect")

@@ -19,7 +19,7 @@ from .knowledge import Knowledge
 from .learning import Learner, Proposal
 from .names import Atoms, lone_name, texts
 from .prose import Clause, Role, Shape, clauses_of
-from .ranges import enclosing
+from .ranges import enclosing, is_heading
 from .sayings import ROOT, sayings
 from .sites import Site
 from .statements import Condition, Doubt, Statement
@@ -72,6 +72,9 @@ class _Reader:
         if not any(isinstance(item, Math) for item in sentence.items):
             return []
         clauses = clauses_of(sentence, lambda math: shape_of(known, math), preface)
+        if re.search(r"\b(assume|suppose)\b", words_of(sentence)) and all(c.shape is Shape.TERM for c in clauses):
+            scope = paragraph if is_heading(enclosing(paragraph)) else enclosing(paragraph)
+            known.ranges.distrust(scope, Doubt.SLIGHT, "an assumption nearby is made in words")
         if taken_back:
             for clause in [c for c in clauses if c.shape is not Shape.TERM][-1:]:
                 clause.distrust(Doubt.TOTAL, "the next sentence takes it back, or solves it")

@@ -47,8 +47,10 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return None
     strangers = case.loose - setting.explained
     against_number = any(isinstance(side, t.Number) for side in case.written.args)
-    solvable = spread.crosses and against_number and (unsure or not _is_worked(case.written))
-    if (found := repair()) is not None and (found.slight or not solvable):
+    found = repair()
+    swapped = found is not None and len(found.changed_variables(case.written)) == 2 and _is_worked(case.written)
+    solvable = spread.crosses and against_number and (unsure or not swapped)  # much can be made to vanish
+    if found is not None and (found.slight or not solvable):
         risky = found.changed_variables(case.written) & (tied | case.loose - _on_both_sides(case.written))
         if (
             found.slight
@@ -101,7 +103,7 @@ def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
     stated = any(not c.is_value and c.subjects & written.variables for c in statement.setting.stated)
     if not crosses:
         return worked or stated or (not trivial and (named or statement.computed))
-    if case.loose - _arguments(written) or (trivial and not stated):
+    if case.loose - _arguments(written) or trivial:
         return False
     result = isinstance(written.lhs, _CALCULUS) or not _arguments(written) and _is_named(written.lhs, case)
     return stated or statement.computed or (result and statement.plain)

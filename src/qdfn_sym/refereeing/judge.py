@@ -21,7 +21,7 @@ from .findings import Finding
 from .proving import Prover
 from .repairs import Repair, find_repair
 from .rounding import judge_rounding
-from .trials import Trials
+from .trials import POINTS, Trials
 from .wording import finding_on, point_shown, ranges_taken, where_it_fails
 
 MAX_EXCUSES = 12
@@ -39,7 +39,11 @@ class Judge:
             with backstop():
                 case, _ = first_case(self.trials, statement.readings[0], statement.setting)
                 case = consistent(self.trials, case.written, statement.setting, _positivity(case), case.conditions)
-                trial = self.trials.run(self._with_domains(statement, case).hypotheses, case.formula, points=6)
+                trial = self.trials.run(
+                    self._with_domains(statement, case).hypotheses,
+                    case.formula,
+                    points=2 if _has_integral(case.formula) else 6,
+                )
         except (Refused, RecursionError, OutOfTime):
             return None
         return (
@@ -97,14 +101,15 @@ class Judge:
                 statement,
                 setting=replace(statement.setting, doubt=Doubt.TOTAL, why="its variables have no values here"),
             )
-        costly = any(isinstance(part, t.Integral) for part in subterms(case.formula))
+        points = POINTS // 3 if statement.partial and self.trials.is_special(case.formula) else POINTS
+        costly = _has_integral(case.formula) or self.trials.is_special(case.formula)  # more so than a quick proof
         if costly and (proved := self._proved(statement, case, ranges_taken(borrowed), quick=True)):
             return proved
-        trial = self.trials.run(case.hypotheses, case.formula, points=GLANCE)
+        trial = self.trials.run(case.hypotheses, case.formula, points=points if costly else GLANCE)
         if not (trial.counterexample or trial.suspect):  # a proof is often quicker than a full search
             if trial.points and (proved := self._proved(statement, case, ranges_taken(borrowed), quick=True)):
                 return proved
-            trial = self.trials.run(case.hypotheses, case.formula)
+            trial = self.trials.run(case.hypotheses, case.formula, points)
         if (found := trial.counterexample or self._divergence(case, trial)) is None:
             return self._unrefuted(statement, case, trial, borrowed)
         return self._failing(statement, case, found, borrowed)
@@ -323,6 +328,10 @@ class Judge:
             if (key := (other.formula, frozenset(other.hypotheses))) not in seen:
                 seen.add(key)
                 yield self._with_domains(statement, other), extra
+
+
+def _has_integral(formula: Formula) -> bool:
+    return any(isinstance(part, t.Integral) for part in subterms(formula))
 
 
 def _positivity(case: Case) -> list[Condition]:

@@ -63,6 +63,7 @@ def _is_empty(formula: Formula) -> bool:
     pairs = (part for part in subterms(formula) if isinstance(part, t.Relation | t.Minus | t.Over))
     idle = any(isinstance(p, t.Plus | t.Minus | t.Times) and t.Number(0) in p.args for p in subterms(formula))
     idle = idle or any(isinstance(p, t.Binder) and p.variable not in p.body.variables for p in subterms(formula))
+    idle = idle or any(isinstance(p, t.Derivative) and p.body == p.variable for p in subterms(formula))
     return idle or not formula.variables or any(part.args[0] == part.args[1] != t.Number(1) for part in pairs)
 
 

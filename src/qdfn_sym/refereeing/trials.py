@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..manuscript import elementary
+from ..manuscript.symbols import functions_in
 from ..proof.evaluation import (
     Counterexample,
     Evaluator,
@@ -44,23 +45,29 @@ class Spread:
 class Trials:
     def __init__(self, oracles: Mapping[Function, Oracle]) -> None:
         self.oracles = {**_STANDARD, **oracles}
+        self._special = frozenset(oracles)
         self._trials: dict[tuple, Trial] = {}
         self._met: dict[frozenset[Formula], bool] = {}
 
     def evaluator(self, rigorous: bool = False) -> Evaluator:
         return Evaluator(self.oracles, rigorous=rigorous, budget=BUDGET // 2)
 
-    def run(self, hypotheses: Sequence[Formula], formula: Formula, points: int = POINTS, seed: int = 0) -> Trial:
+    def run(self, hypotheses: Sequence[Formula], formula: Formula, points: int = POINTS) -> Trial:
         """An equation that fails does so nearly everywhere, so it needs fewer points."""
-        points = (
-            min(points, POINTS // 3)
-            if getattr(formula, "label", "=") in ("=", None) and not isinstance(formula, t.And)
-            else points
-        )
-        key = (frozenset(hypotheses), formula, points, seed)
+        thorough, sign = points == POINTS, getattr(formula, "label", None)
+        if sign == "=" or isinstance(formula, t.Diverges | t.Defined):
+            points = min(points, 4 if self.is_special(formula) else 8)
+        key = (frozenset(hypotheses), formula, points)
         if key not in self._trials:
-            self._trials[key] = try_out(hypotheses, formula, self.oracles, BUDGET, points=points, seed=seed)
+            ends = _closed_ends(hypotheses, formula) if thorough and sign in ("<", ">") else []
+            at_ends = (try_out([*hypotheses, end], formula, self.oracles, BUDGET // 2, points=6) for end in ends)
+            found = next((trial for trial in at_ends if trial.counterexample), None)
+            self._trials[key] = found or try_out(hypotheses, formula, self.oracles, BUDGET, points=points)
         return self._trials[key]
+
+    def is_special(self, formula: Formula) -> bool:
+        """Whether it has a function that a derivation evaluates: those are slow."""
+        return not functions_in(formula).isdisjoint(self._special)
 
     def without_value(self, hypotheses: Sequence[Formula], formula: Formula) -> Counterexample | None:
         """A point at which it is undefined, if one of the first few is."""
@@ -93,6 +100,15 @@ class Trials:
             if evaluator.spent > 2 * BUDGET:
                 break
         return Spread(truths.count(True), truths.count(False), {True, False} <= orders)
+
+
+def _closed_ends(hypotheses: Sequence[Formula], formula: Formula) -> list[Formula]:
+    """x = 0 for x >= 0: a strict inequality is likeliest to fail there."""
+    bounds = [h.args for h in hypotheses if getattr(h, "label", None) in ("<=", ">=")]
+    pairs = [
+        (x, end) for args in bounds for x, end in (args, args[::-1]) if x in formula.variables and not end.variables
+    ]
+    return [t.Relation(x, "=", end) for x, end in pairs[:3]]
 
 
 def _unconnected(hypotheses: Sequence[Formula]) -> list[frozenset[Formula]]:
