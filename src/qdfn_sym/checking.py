@@ -7,7 +7,6 @@ import os
 import pkgutil
 import re
 import sys
-import traceback
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -16,9 +15,9 @@ from pathlib import Path
 from types import ModuleType
 
 from ._errors import InputError
-from .proof.claims import DECLARED, Claim
-from .proof.kernel.terms import Refused
+from .proof.claims import DECLARED, Claim, Outcome
 from .proof.results import Checked, Paper
+from .proof.slips import slips_as_bad_input
 
 BUNDLED = "qdfn_sym.derivations"
 DEFAULT = "false_negatives"
@@ -38,16 +37,18 @@ class Derivation:
 def check(*targets: Target, progress: Callable[[int, int, str], None] | None = None) -> Checked:
     """Check claims: all those of the paper on false negatives, or the given ids, topics, derivations or paths.
 
-    Only the claims asked for, and those that they use, are run. `progress(done, total, id)` is called before each.
+    Only the claims asked for, and those that they use, are run. `progress(done, total, id)` is called before each
+    that is known beforehand: those asked for, and those that a cited one `uses`.
     A derivation is Python, and runs as such.
 
     >>> check("generator.ode")["generator.ode"].verdict
     'proved'
     """
     derivation, wanted = select(targets)
-    for done, claim in enumerate(wanted):
+    planned = _after_what_they_name(wanted)
+    for done, claim in enumerate(planned):
         if progress:
-            progress(done, len(wanted), claim.id)
+            progress(done, len(planned), claim.id)
         _run(claim)
     needed = with_support(wanted)
     place = {claim: i for i, claim in enumerate(derivation.claims)}
@@ -70,11 +71,25 @@ def with_support(claims: Iterable[Claim]) -> list[Claim]:
     found = list(claims)
     seen = set(found)
     for claim in found:
-        _run(claim)
-        more = [c for c in (*claim.outcome.uses, claim.corrected) if c is not None and c not in seen]
+        more = [c for c in (*_run(claim).uses, claim.corrected) if c is not None and c not in seen]
         seen.update(more)
         found += dict.fromkeys(more)
     return found
+
+
+def _after_what_they_name(claims: Iterable[Claim]) -> list[Claim]:
+    """The claims, each after those that it lists in `uses`. What a script uses shows only when it runs."""
+    planned: dict[Claim, None] = {}
+
+    def plan(claim: Claim) -> None:
+        if claim not in planned:
+            for used in _claims_in(claim.rests_on):
+                plan(used)
+            planned[claim] = None
+
+    for claim in claims:
+        plan(claim)
+    return list(planned)
 
 
 def select(targets: Sequence[Target]) -> tuple[Derivation, list[Claim]]:
@@ -127,9 +142,7 @@ def _import(path: Path) -> ModuleType:
         raise InputError(f"{path} is no derivation: give a folder of Python files, or one such file")
     if path.is_file() and ((path.parent / "__init__.py").is_file() or _IMPORTS_NEIGHBOUR.search(path.read_bytes())):
         package = _import(path.parent)
-        return (
-            package if path.stem == "__init__" else _guarded(importlib.import_module, f"{package.__name__}.{path.stem}")
-        )
+        return package if path.stem == "__init__" else _module(f"{package.__name__}.{path.stem}")
     name = "_derivation_" + sha256(os.fsencode(path)).hexdigest()[:12]
     source = path / "__init__.py" if path.is_dir() else path
     module = sys.modules[name] = ModuleType(name)
@@ -139,7 +152,8 @@ def _import(path: Path) -> ModuleType:
     if source.is_file():
         spec = importlib.util.spec_from_file_location(name, source)
         assert spec and spec.loader
-        _guarded(spec.loader.exec_module, module)
+        with slips_as_bad_input():
+            spec.loader.exec_module(module)
     return module
 
 
@@ -148,10 +162,7 @@ def _collect(package: ModuleType) -> Derivation:
     names = [m.name for m in pkgutil.iter_modules(getattr(package, "__path__", []))]
     scripts = [name for name in names if not name.startswith(("_", "test_", "conftest", "setup"))]
     skipped = getattr(package, "NO_CLAIMS", ())  # modules that are slow to import and hold none
-    modules = [
-        package,
-        *(_guarded(importlib.import_module, f"{package.__name__}.{n}") for n in scripts if n not in skipped),
-    ]
+    modules = [package, *(_module(f"{package.__name__}.{name}") for name in scripts if name not in skipped)]
     declared = [vars(module).get(DECLARED, ()) for module in modules]
     claims = list(dict.fromkeys(_claims_in([*declared, *(value for m in modules for value in vars(m).values())])))
     if unfinished := [id for listed in declared for id in listed if isinstance(id, str)]:
@@ -183,27 +194,11 @@ def _claims_in(values: Iterable[object]) -> Iterator[Claim]:
             yield from (item for item in value if isinstance(item, Claim))
 
 
-def _run(claim: Claim) -> None:
-    _guarded(lambda _: claim.outcome, None)
+def _run(claim: Claim) -> Outcome:
+    with slips_as_bad_input():
+        return claim.outcome
 
 
-def _guarded(action: Callable[..., object], argument: object) -> ModuleType:
-    """A slip in a derivation's Python is bad input: one line, which says where."""
-    try:
-        return action(argument)  # type: ignore[return-value]
-    except InputError:
-        raise
-    except Exception as error:
-        own = Path(__file__).parent
-        frames = [
-            (f.filename, f.lineno) for f in traceback.extract_tb(error.__traceback__) if not f.filename.startswith("<")
-        ]
-        frames = [
-            f for f in frames if own not in Path(f[0]).parents or own / "derivations" in Path(f[0]).parents
-        ] or frames
-        file, line = (error.filename, error.lineno) if isinstance(error, SyntaxError) else frames[-1]
-        kind = "" if isinstance(error, Refused) else f"{type(error).__name__}: "
-        missing = error.name if isinstance(error, ModuleNotFoundError) else None
-        beside = missing and file and Path(file).with_name(f"{missing}.py").is_file()
-        hint = f"; a file beside it is imported as `from .{missing} import ...`" if beside else ""
-        raise InputError(f"{file}:{line}: {kind}{error}{hint}") from error
+def _module(name: str) -> ModuleType:
+    with slips_as_bad_input():
+        return importlib.import_module(name)

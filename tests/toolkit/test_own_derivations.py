@@ -63,6 +63,27 @@ def test_a_claim_whose_python_name_is_lost_is_still_checked(tmp_path):
         ("automatic('t.a', states=x == 1)", r"claims.py:3: .*write Eq\(a, b\)"),
         ("automatic('t.a', states=0 < x < 1)", "claims.py:3: .*between"),
         ("automatic('t.a', states=x > 1/3)", r"claims.py:3: .*Fraction\(1, 3\)"),
+        (
+            "import sympy; automatic('t.a', states=sympy.exp(x) > 0)",
+            "claims.py:3: sympy.exp .*import exp from qdfn_sym",
+        ),
+        (
+            "from math import log; automatic('t.a', states=log(x) < x)",
+            "claims.py:3: math.log .*import log from qdfn_sym",
+        ),
+        (
+            "import math; automatic('t.a', states=math.sin(x) < 2)",
+            "claims.py:3: math.sin does not take terms: they are",
+        ),
+        ("import math; math.log('2')", "claims.py:3: TypeError"),
+        ("automatic('t.a', states=max(x, 0) >= 0)", r"claims.py:3: .*cases\(\(a, a >= b\), otherwise=b\)"),
+        ("automatic('t.a', states=min(x, 0) <= 0)", r"claims.py:3: .*cases\(\(a, a <= b\), otherwise=b\)"),
+        ("automatic('t.a', states=x^2 >= 0)", r"claims.py:3: .*x\*\*2"),
+        ("f = define('f', x, x); automatic('t.a', states=Eq(f, 0))", "claims.py:3: .*give a function its argument"),
+        ("sigma = 1; automatic('t.a', states=x > sigam)", r"claims.py:3: NameError.*did you mean sigma\?"),
+        ("del exp; automatic('t.a', states=exp(x) > 0)", "claims.py:3: NameError.*import it from qdfn_sym.proof"),
+        ("claim('t.a', states=x > 0)(lambda proof: proof.by_aritmetic())", r"claims.py:3: .*mean by_arithmetic\?"),
+        ("automatic('t.a', states=x > )", "claims.py:3: SyntaxError"),
     ],
 )
 def test_a_slip_in_the_python_gets_one_line_that_says_what_to_write(tmp_path, line, message):
@@ -70,6 +91,13 @@ def test_a_slip_in_the_python_gets_one_line_that_says_what_to_write(tmp_path, li
     (tmp_path / "claims.py").write_text(HEAD + line)
     with pytest.raises(InputError, match=message):
         check(tmp_path)
+
+
+def test_progress_counts_what_a_cited_claim_uses(folder):
+    calls = []
+    checked = check(folder, "exit.probability", progress=lambda *call: calls.append(call))
+    assert calls == [(0, 3, "exit.ode"), (1, 3, "exit.ends"), (2, 3, "exit.probability")]
+    assert [result.id for result in checked.results] == ["exit.probability"]
 
 
 def test_a_derivation_s_oracles_serve_its_counterexamples(tmp_path):
