@@ -66,3 +66,11 @@ def test_the_missing_hypothesis_of_a_fact_is_named():
 def test_a_claim_on_a_broken_one_points_to_it():
     broken = automatic("t.broken", states=x > 0)
     assert "it needs t.broken, which is refuted" in automatic("t.next", states=x > -1, using=broken).result.reason
+
+
+def test_the_point_between_two_facts_is_named():
+    f = arbitrary("f", x)
+    pieces = [cited(f"t.piece{i}", given=side, states=f(x) > 0, source="none") for i, side in enumerate([x < 1, x > 1])]
+    positive, large = (claim("t.all", states=f(x) > n)(lambda p: p.by_arithmetic(pieces)) for n in (0, 1))
+    assert "only the case x = 1 is left" in positive.result.reason
+    assert large.result.verdict == "undecided" and "only the case" not in large.result.reason

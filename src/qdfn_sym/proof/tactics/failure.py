@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 
+import sympy
+
 from ..kernel import logic, solver
 from ..kernel import terms as t
 from ..kernel.logic import Theorem
@@ -16,7 +18,7 @@ from .facts import split
 from .residuals import residual
 from .routine import opaque_parts
 
-_TOOLKIT = str(Path(__file__).parent.parent) + os.sep
+_TOOLKIT = tuple(f"{folder}{os.sep}" for folder in (Path(__file__).parent.parent, Path(sympy.__file__).parent))
 _LIBRARY = os.path.dirname(traceback.__file__)
 
 
@@ -63,7 +65,16 @@ class Stuck(Refused):
                 yield f"left side minus right side is {_short(left)}"
             elif len(str(left)) < len(str(goal)) / 2 - 2 or {*opaque_parts(goal)} - {*opaque_parts(left)}:
                 yield f"it comes to {_short(t.Relation(left, goal.label, 0))}"
-        yield from self._missing(goal)
+        yield from self._seam(goal) or self._missing(goal)
+
+    def _seam(self, goal: Formula) -> list[str]:
+        """The one point that is left, between a fact for x < a and a fact for x > a."""
+        needs = [c for fact in self.named for condition in split(fact.conclusion)[0] for c in conjuncts(condition)]
+        ordered = [c.args if c.label == "<" else c.args[::-1] for c in needs if getattr(c, "label", "") in ("<", ">")]
+        for x, a in ordered:
+            if isinstance(x, t.Variable) and (a, x) in ordered and self._would_do(goal, t.Relation(x, "!=", a)):
+                return [f"only the case {x} = {_short(a)} is left: give it to proof.by_cases, which substitutes it"]
+        return []
 
     def _equations(self) -> Iterator[t.Relation]:
         for fact in self.premises:
