@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import chain, count
 from typing import Any
 
 from ..proof.kernel import terms as t
@@ -48,6 +50,23 @@ def _called(node: t.Node) -> list[t.Function]:
     return [part.function for part in subterms(node) if isinstance(part, t.Call)]
 
 
+def _on_any_function(image: t.Function, operand: t.Function, name: str) -> t.Function:
+    """The image under an operator, with an arbitrary function of that name in place of the operand."""
+    arity = len(operand.arguments)
+    stand_in = t.Function(name, tuple(t.Variable(f"x_{i}", x.whole) for i, x in enumerate(operand.arguments)))
+
+    def anew(node: t.Node) -> t.Node:
+        args = [anew(arg) for arg in node.args]
+        if isinstance(node, t.Apply) and node.function == operand and node.args[arity:] == operand.parameters:
+            return stand_in(*args[:arity])
+        if isinstance(node, t.Derivative) and node.variable in operand.arguments:  # f.d binds the operand's own letter
+            x = t.fresh(image.arguments[0], args[1].variables - {node.variable})
+            return t.Derivative(x, args[1].at({node.variable: x}), args[2])
+        return node.rebuilt(*args)
+
+    return t.Function(image.name, image.arguments, anew(image.body), operand=stand_in)
+
+
 def _look(meaning: Meaning) -> tuple[str, int]:
     """What a reader sees of it."""
     if isinstance(meaning, t.Variable):
@@ -83,7 +102,7 @@ class Glossary:
         uses: Counter[Meaning] = Counter(f for found in self._functions.values() for f in found if not f.operand)
         uses.update(x for result in results for x in self._variables(result))
         often = _OFTEN if len(results) > 10 * _OFTEN else 1
-        self._general = {_look(meaning): meaning for meaning, count in reversed(uses.most_common()) if count >= often}
+        self._general = {_look(meaning): meaning for meaning, times in reversed(uses.most_common()) if times >= often}
 
     @staticmethod
     def _variables(result: Result) -> list[t.Variable]:
@@ -92,13 +111,20 @@ class Glossary:
     def _is_general(self, meaning: Meaning) -> bool:
         return self._general.get(_look(meaning)) == meaning
 
-    @property
+    @cached_property
     def general(self) -> list[t.Function]:
-        """The definitions to list once. An operator is shown on one function: an arbitrary one, if it has any."""
+        """The definitions to list once. An operator that acts on several functions is shown on an arbitrary one."""
         everything = list(dict.fromkeys(f for found in self._functions.values() for f in found))
-        images = sorted((f for f in everything if f.operand), key=lambda f: f.operand.body is not None)  # type: ignore[union-attr]
-        shown = {f.name: f for f in reversed(images)}
-        kept = [shown[f.name] if f.operand else f for f in everything if f.operand or self._is_general(f)]
+        taken = {f.name for f in everything} | {x.name for f in everything for x in f.inputs}
+        letter = next(name for name in chain("fvwh", (f"f_{n}" for n in count())) if name not in taken)
+        rules = {f: _on_any_function(f, f.operand, letter) for f in everything if f.operand}
+
+        def shown(image: t.Function) -> t.Function:
+            alike = [f for f in rules if rules[f] == rules[image]]
+            on_arbitrary = (f for f in alike if f.operand and f.operand.body is None)
+            return next(on_arbitrary, rules[image] if len(alike) > 1 else image)
+
+        kept = [shown(f) if f.operand else f for f in everything if f.operand or self._is_general(f)]
         return [f for f in dict.fromkeys(kept) if f.body is not None]
 
     def needed_by(self, results: Iterable[Result]) -> list[t.Function]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
-from itertools import combinations, pairwise
+from itertools import combinations, count, pairwise
 from statistics import fmean
 
 Point = tuple[float, float]
@@ -56,14 +56,16 @@ def _ranks(nodes: Sequence[str], edges: Sequence[Edge]) -> dict[str, int]:
         tail[node] = 1 + max((tail[b] for b in below[node]), default=0)
     rank: dict[str, int] = {}
 
-    def has_room(layer: int) -> bool:
-        return sum(r == layer for r in rank.values()) < _MOST_IN_A_LAYER
+    def has_room(layer: int, more: int = 1) -> bool:
+        return sum(r == layer for r in rank.values()) + more <= _MOST_IN_A_LAYER
 
-    for node in sorted(nodes, key=lambda node: (-tail[node], not above[node] and not below[node])):
-        first = 1 + max((rank[a] for a in above[node]), default=-1)
-        if not above[node] and not below[node]:  # what no arrow touches stands last
-            first = max((rank[b] for _, b in edges), default=0)
-        rank[node] = next(layer for layer in range(first, first + len(nodes) + 1) if has_room(layer))
+    loose = [node for node in nodes if not above[node] and not below[node]]
+    for node in sorted((node for node in nodes if node not in loose), key=lambda node: -tail[node]):
+        rank[node] = next(filter(has_room, count(1 + max((rank[a] for a in above[node]), default=-1))))
+    last = max(rank.values(), default=0)  # what no arrow touches stands there if it all fits, or else below
+    first = last if has_room(last, len(loose)) or not rank else last + 1
+    for node in loose:
+        rank[node] = next(filter(has_room, count(first)))
     for node in sorted(nodes, key=tail.__getitem__):
         if len(below[node]) > len(above[node]):
             lower = range(min(rank[b] for b in below[node]) - 1, rank[node], -1)
