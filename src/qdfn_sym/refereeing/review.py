@@ -6,6 +6,7 @@ from collections.abc import Callable
 from ..manuscript.document import Document, read_document
 from ..manuscript.knowledge import Knowledge
 from ..manuscript.reader import read_statements
+from ..manuscript.tokens import Note
 from .findings import Review
 from .judge import Judge
 from .profiles import Profile, choose_profile
@@ -45,6 +46,8 @@ def review(
     prover = Prover(profile.derivation if profile else None) if prove else None
     judge = Judge(Trials(profile.offers("ORACLES") if profile else {}), prover)
     statements = read_statements(document, profile.knowledge() if profile else Knowledge(), judge.holds)
+    if not statements:
+        document.notes.append(Note(name, 1, "no relation was found in it"))
     findings = []
     for done, statement in enumerate(statements):
         if progress:
