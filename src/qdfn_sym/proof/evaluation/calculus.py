@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from math import factorial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from flint import arb, fmpq
 
@@ -14,18 +14,16 @@ from . import arithmetic as ar
 from .arithmetic import EFFORT, ZERO, Germ, Kink, Number, Undefined, Unsure
 from .envelopes import Envelope, beyond
 from .expansions import Expansion, Infinite, approaching
+from .interface import Asked, Evaluating
 from .jets import taylor
 from .ranges import Scope
 from .solutions import every
-
-if TYPE_CHECKING:
-    from .evaluator import Asked, Evaluator
 
 _T = TypeVar("_T")
 _MOST_SUMMANDS = 4096
 
 
-def derivative(evaluator: Evaluator, term: t.Derivative, scope: Scope) -> Number:
+def derivative(evaluator: Evaluating, term: t.Derivative, scope: Scope) -> Number:
     """By Taylor arithmetic; at the edge of a case, as the limit of the difference quotient."""
     point = evaluator.number(term.point, scope)
     order, inner = 1, term
@@ -47,7 +45,7 @@ def _within(binder: t.Binder) -> frozenset[t.Variable]:
     return binder.body.variables - {binder.variable}
 
 
-def limit(evaluator: Evaluator, term: t.Limit, scope: Scope) -> Number:
+def limit(evaluator: Evaluating, term: t.Limit, scope: Scope) -> Number:
     try:
         point = None if isinstance(term.point, t.Infinity) else evaluator.number(term.point, scope)
     except Infinite:
@@ -127,7 +125,7 @@ def _guessed(function: Callable[[Number], Number], point: Number | None, side: i
     return nearest + arb(0, 4 * change)
 
 
-def eventually(evaluator: Evaluator, formula: t.Eventually, scope: Scope, asked: Asked) -> bool | None:
+def eventually(evaluator: Evaluating, formula: t.Eventually, scope: Scope, asked: Asked) -> bool | None:
     point = None if isinstance(formula.point, t.Infinity) else evaluator.number(formula.point, scope)
 
     def near(side: int) -> bool:
@@ -155,7 +153,7 @@ def _added(summand: Callable[[Number], Number], first: int, last: int) -> Number
     return found
 
 
-def total(evaluator: Evaluator, term: t.Sum, scope: Scope) -> Number:
+def total(evaluator: Evaluating, term: t.Sum, scope: Scope) -> Number:
     summand, first = evaluator.along(term.variable, term.body, scope), _whole(evaluator.number(term.args[2], scope))
     last = evaluator.number(term.args[3], scope)
     if not (isinstance(last, Expansion) and last.trend > 0 and ar.sign(last) > 0):

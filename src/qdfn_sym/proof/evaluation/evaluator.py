@@ -18,6 +18,7 @@ from . import arithmetic as ar
 from . import calculus, quadrature, solutions
 from .arithmetic import EFFORT, Effort, Germ, Kink, Number, Spent, Undefined, Unsure, is_rigorous
 from .expansions import Infinite
+from .interface import Asked
 from .ranges import Scope
 
 Point: TypeAlias = Mapping[Any, Any]
@@ -284,16 +285,6 @@ class Evaluator:
             return True if 0 in wanted else False if asked.as_condition else None
         possible = ar.signs(difference)
         return True if possible <= wanted else None if possible & wanted else False
-
-
-@dataclass
-class Asked:
-    """How a formula is to be decided, and what came to light on the way."""
-
-    undefined: bool | None
-    as_condition: bool = False
-    at_kink: bool = False
-    last: tuple | None = None  # the last relation looked at, its sides, and its scope
 
 
 def exact(number: Fraction) -> fmpq:

@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from math import factorial
-from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq
 
@@ -17,11 +16,9 @@ from .arithmetic import EFFORT, ZERO, Germ, Kink, Number, Undefined, Unsure
 from .envelopes import Envelope, beyond, next_to
 from .expansions import Expansion, Infinite
 from .exponentials import closed_form
+from .interface import Evaluating
 from .jets import Jet, taylor
 from .ranges import Scope
-
-if TYPE_CHECKING:
-    from .evaluator import Evaluator
 
 _NODES = 7
 _GOAL = 2**42  # the integral over its error
@@ -31,7 +28,7 @@ _DEEPEST = 100
 _REMAINDER = fmpq(2 ** (2 * _NODES + 1) * factorial(_NODES) ** 4, (2 * _NODES + 1) * factorial(2 * _NODES) ** 2)
 
 
-def integral(evaluator: Evaluator, term: t.Integral, scope: Scope) -> Number:
+def integral(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
     x, body = term.variable, term.body
     low, high = (end if isinstance(end, t.Infinity) else evaluator.number(end, scope) for end in term.args[2:])
     if isinstance(low, t.Infinity) or term.args[3] == -t.oo:
@@ -56,7 +53,7 @@ def _is_smooth(x: Number) -> bool:
     return not isinstance(x, Germ) or (isinstance(x, Jet) and all(map(_is_smooth, x.known)))
 
 
-def _antiderivative(evaluator: Evaluator, x: t.Variable, body: t.Term, scope: Scope) -> Callable | None:
+def _antiderivative(evaluator: Evaluating, x: t.Variable, body: t.Term, scope: Scope) -> Callable | None:
     """For a linear combination of constants and of functions whose oracles know theirs."""
     if x not in body.variables:
         return lambda end: ar.mul(evaluator.number(body, scope), end)

@@ -14,7 +14,8 @@ from ..kernel import terms as t
 from ..kernel.terms import Formula, Function, Variable
 from ..notation import formulas
 from .arithmetic import Germ
-from .evaluator import UNDEFINED, Asked, Evaluator, Oracle, Point, exact
+from .evaluator import UNDEFINED, Evaluator, Oracle, Point, exact
+from .interface import Asked
 from .ranges import Scope
 from .sampling import StandIns, sample_points
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from random import Random
-from typing import TYPE_CHECKING
 
 from flint import arb, fmpq
 
@@ -14,11 +13,9 @@ from ..kernel.terms import Formula, Variable
 from . import arithmetic as ar
 from .arithmetic import ONE, ZERO, Germ, Number, Undefined, Unsure
 from .envelopes import beyond
+from .interface import Asked, Evaluating
 from .ranges import Range, Scope, degree, isolated, parts_of
 from .roots import cut, following, isolate, pieces_of, span_of
-
-if TYPE_CHECKING:
-    from .evaluator import Asked, Evaluator
 
 _FARTHEST_WITNESS, _FARTHEST_EXCEPTION = 64, 8  # among the integers
 _PIECES_OF_A_RANGE = 16
@@ -42,7 +39,7 @@ def at_least_one(truths: Iterable[bool | None]) -> bool | None:
     return negation(every(map(negation, truths)))
 
 
-def some(evaluator: Evaluator, term: t.Some, scope: Scope) -> Number:
+def some(evaluator: Evaluating, term: t.Some, scope: Scope) -> Number:
     """Which of several values is meant is left open by the language, so the value must be the only one."""
     x, body = term.variable, term.body
     found: list[tuple[Number, bool | None]] = []
@@ -56,7 +53,7 @@ def some(evaluator: Evaluator, term: t.Some, scope: Scope) -> Number:
     raise Unsure if found or not ar.is_rigorous() else Undefined
 
 
-def quantified(evaluator: Evaluator, formula: Formula, scope: Scope, asked: Asked) -> bool | None:
+def quantified(evaluator: Evaluating, formula: Formula, scope: Scope, asked: Asked) -> bool | None:
     """Looks for a witness, or for an exception to a `forall`."""
     x, body, universal = formula.variable, formula.body, isinstance(formula, t.ForAll)
     inner = body
@@ -97,7 +94,7 @@ def quantified(evaluator: Evaluator, formula: Formula, scope: Scope, asked: Aske
 
 
 def _nowhere(
-    evaluator: Evaluator, x: Variable, necessary: Formula, scope: Scope, sought: Callable[[Scope], bool | None]
+    evaluator: Evaluating, x: Variable, necessary: Formula, scope: Scope, sought: Callable[[Scope], bool | None]
 ) -> bool:
     """Whether balls over a few pieces of the range rule out every value."""
     low, high, closed = _extent(evaluator, x, necessary, scope)
@@ -118,7 +115,7 @@ def _until_true(pairs: Iterable[tuple[Number, bool | None]]) -> Iterator[tuple[N
             return
 
 
-def _samples(evaluator: Evaluator, x: Variable, necessary: Formula, scope: Scope) -> list[Number]:
+def _samples(evaluator: Evaluating, x: Variable, necessary: Formula, scope: Scope) -> list[Number]:
     span, closed = Range(False), []
     for relation, value in _bounds(evaluator, x, necessary, scope):
         span.narrow(relation, value)
@@ -129,7 +126,7 @@ def _samples(evaluator: Evaluator, x: Variable, necessary: Formula, scope: Scope
     return [*closed, *(fmpq(v.numerator, v.denominator) for v in drawn), ZERO, *others]
 
 
-def _bounds(evaluator: Evaluator, x: Variable, formula: Formula, scope: Scope) -> Iterator[tuple[str, Number]]:
+def _bounds(evaluator: Evaluating, x: Variable, formula: Formula, scope: Scope) -> Iterator[tuple[str, Number]]:
     for part in parts_of(formula):
         if (bound := isolated(part, x)) and bound[0] != "!=":
             with suppress(Unsure, Undefined):
@@ -142,7 +139,7 @@ def _equation(x: Variable, formula: Formula) -> Formula | None:
 
 
 def _cover(
-    evaluator: Evaluator, x: Variable, formula: Formula, scope: Scope, truth: Callable[[Scope], bool | None]
+    evaluator: Evaluating, x: Variable, formula: Formula, scope: Scope, truth: Callable[[Scope], bool | None]
 ) -> Iterator[tuple[Number, bool | None]]:
     """Values, each with whether it meets the formula. They include all that do, unless a pair (None, None) comes."""
     if x.whole:
@@ -200,7 +197,7 @@ def _integers(
 
 
 def _roots(
-    evaluator: Evaluator, x: Variable, equation: Formula, formula: Formula, scope: Scope, germs: Scope
+    evaluator: Evaluating, x: Variable, equation: Formula, formula: Formula, scope: Scope, germs: Scope
 ) -> Iterator[Number | None]:
     difference = equation.lhs - equation.rhs
     f = evaluator.along(x, difference, scope | {key: ar.base(germ) for key, germ in germs.items()})
@@ -215,7 +212,7 @@ def _roots(
         yield None
 
 
-def _extent(evaluator: Evaluator, x: Variable, formula: Formula, scope: Scope) -> tuple[Number, Number, list[fmpq]]:
+def _extent(evaluator: Evaluating, x: Variable, formula: Formula, scope: Scope) -> tuple[Number, Number, list[fmpq]]:
     """Rational ends, or None, between which x lies if it meets the formula; and those that it may reach."""
     bounds = [(r, ar.ball(v) if isinstance(v, Germ) else v) for r, v in _bounds(evaluator, x, formula, scope)]
     low = max((_outer(v, -1) for relation, v in bounds if ">" in relation), default=None)
