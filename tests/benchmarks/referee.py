@@ -138,7 +138,8 @@ def plant(path, rounds, at_once):
         for _, _, offset, old, new in sorted(slips, key=lambda slip: -slip[2]):
             changed = changed[:offset] + new + changed[offset + len(old) :]
         findings = [finding for _, finding in manuscript.judged("%\n" * 3 + changed)]
-        lines = {finding.line - 3 for finding in findings if finding.verdict == "refuted"} - manuscript.errata
+        known = {(finding.line, finding.printed) for _, finding in manuscript.clean if finding.verdict == "refuted"}
+        lines = {f.line - 3 for f in findings if f.verdict == "refuted" and (f.line - 3, f.printed) not in known}
         expected = set()
         for statement, kind, offset, old, new in slips:
             own = {s.line for s, _ in manuscript.clean if s.span[0] <= offset < s.span[2]} | {statement.line}

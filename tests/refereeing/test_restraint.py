@@ -97,6 +97,7 @@ SLIPS = [
     F + r"For $a=2$ and $b=1$ we get $f(3)\approx6.38$.",
     F + r"We solve $f'(x)=0$. Note that $\int_1^xf(y)\,dy=a(x^2-1)/2-b\log x$.",
     r"Let $g(x)=x/(1+x)$ for $x>0$. Its inverse is $g^{-1}(y)=y/(1+y)$ for $0<y<1$.",
+    r"When $c=0$ little happens. \section{More} Let $c\ge0$ and $f(x)=x^2+cx$. For $x>0$, $f'(x)+c-2x=0$.",
     r"For all real $a$ and $b$, $(a+b)^2=a^2+ab+b^2$.",
     r"For $n\ge1$, $\sum_{k=1}^nk=n(n-1)/2$.",
     r"Let $\sigma>0$ and $dX_t=\sigma X_t\,dW_t$. Then $d\log X_t=\frac12\sigma^2dt+\sigma\,dW_t$.",

@@ -300,6 +300,7 @@ class Judge:
             for c in (*setting.standing, *setting.lingering, *setting.inherited)
             if is_numeric(c) and not c.subjects <= stated
         ]
+        numbers = [c for c in numbers if c not in setting.inherited or not c.subjects & usual]
         literal = any(not side.variables for side in case.written.args[:2])
         groups = [
             *([c] for c in near[:MAX_EXCUSES]),
@@ -318,7 +319,7 @@ class Judge:
         for group in groups:
             # The values of an example, or of the sentence before, count if the formula no longer names them.
             unnamed = [c for c in group if is_numeric(c) and not c.subjects & _visible(case.written)]
-            unnamed = [c for c in unnamed if literal or c in setting.standing]
+            unnamed = [c for c in unnamed if c in setting.standing or (literal and c in setting.lingering)]
             if any(c.is_value and c not in unnamed for c in group) and not with_values():
                 group = [c for c in group if not c.is_value or c in unnamed]
             if not group:

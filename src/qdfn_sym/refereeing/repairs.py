@@ -68,6 +68,8 @@ def _is_empty(formula: Formula) -> bool:
 
 
 def _candidates(formula: Formula, symbols: Sequence[Variable]) -> Iterator[Repair]:
+    if isinstance(formula, t.Diverges):
+        yield Repair(t.Diverges(formula.args[0], -formula.args[1]), True)
     if not isinstance(formula, t.Relation):
         return
     if formula.label != "=":  # too many changes make an inequality true for one of them to mean anything
