@@ -8,6 +8,15 @@ from qdfn_sym.refereeing.review import review
 F = r"Let $a>0$ and $b>0$. For $x>0$ define $f(x)=ax+b/x$. "
 
 CORRECT = [
+    F + r"The two cases are $f(x)=2ax$ and $f(x)=a+b$.",
+    F + r"The extreme cases are \[ f'(x)=0 . \]",
+    F + r"We solve $f'(x)=0$. Rearranging yields the equivalent form $f(x)=2ax$.",
+    F + r"We solve $f'(x)=0$. Rearranging yields the equivalent form \[ a=\frac{b}{x^2} . \]",
+    F + r"We solve $f'(x)=0$. Rearranging yields the equivalent form $ax^2=b$.",
+    F + r"The first-order condition has the equivalent form $ax^2=b$.",
+    F + r"The two cases are $f'(x)>0$ and $f'(x)\le0$.",
+    F + r"The interesting cases are $ax^2=b$.",
+    r"For $r>0$ and $0<\theta<1$, $r\cos\theta=\cos\theta\,r$.",
     F + r"We solve $f'(x)=0$.",
     F + r"At the minimum, $f'(x)=0$, so $ax^2=b$ and hence $f(x)=2\sqrt{ab}$.",
     F + r"A level $c>0$ costs $f(c)$, so the best one has $f'(c)=0$.",
@@ -87,6 +96,9 @@ CORRECT = [
 ]
 
 SLIPS = [
+    F + r"What matters is the product, because $f(\sqrt{b/a})=3\sqrt{ab}$.",
+    r"Let $\omega>0$ and $t>0$. Then $\cosh\omega t-\sinh\omega t=e^{\omega t}$.",
+    F + r"A common denominator yields the equivalent form $f(x)=(ax^2-b)/x$.",
     F + r"Then $f'(x)=a+b/x^2$.",
     F + r"Then $f''(x)=b/x^3$.",
     F + r"Then $f(x)\ge3\sqrt{ab}$.",

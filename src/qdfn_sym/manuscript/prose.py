@@ -119,7 +119,7 @@ _HEDGE_AFTER = _words(
     enough eventually approximately asymptotically up_to(?!_\\$) order except unless modulo contradict[a-z]* absurd
     (?:a|some|one|a_unique|two)_(?:point|value|root)s? for_some for_a_unique for_exactly"""
 )
-_EQUIVALENCE = _words("iff only_(?:if|when|for) (?:exactly|precisely)_(?:if|when) equivalent")
+_EQUIVALENCE = _words("iff only_(?:if|when|for) (?:exactly|precisely)_(?:if|when) equivalent(?!_(?:form|expression)_#)")
 _PHRASES = _words(
     """in_(?:terms_of|particular|other_words|fact|closed_form|summary|turn|addition|general|short|view_of|what_follows)
     for_(?:example|instance|short|brevity|convenience|simplicity|later_use|completeness) with_respect_to at_once
@@ -132,7 +132,7 @@ _PHRASES = _words(
 )
 _SETTING = _words(
     """(?:if|when|whenever|unless|provided|assuming|suppose|assume|supposing)(?!_(?:that_)?[#$]) without regime special
-    cases?(?!_(?:where_|of_)?[#$]) in_the_(?:limit|absence|presence) doubl(?:ing|ed) halv(?:ing|ed)
+    cases?(?!_(?:where_|of_|are_)?[#$])(?!_are$) in_the_(?:limit|absence|presence) doubl(?:ing|ed) halv(?:ing|ed)
     tripl(?:ing|ed) (?:increas|decreas|rais|reduc|lower|chang|revers|swapp|switch|remov)ing_(?:the|\\$)
     replac(?:ing|ed)"""
 )
@@ -272,7 +272,8 @@ def _weigh(clause: Clause) -> None:
     denial = denial or re.search(r"\b(large|small|near|close)\b[^,]*\$|\$ (is )?(large|small|near|close)\b", before)
     denial = denial or re.search(r"\bor$", before.rstrip(" ,")) or re.match(r"(, )?or #", after)
     denial = denial or re.search(r"\b(odd|even|prime) (integers? |numbers? )?[#$]", f"{before} # {after}")
-    denial = denial or re.match(r"implies #", after) or re.match(r"(which|what|how|why|does|do|is|can)\b", before)
+    question = re.match(r"(which|what|how|why|does|do|is|can)\b(?!.*, (because|since)$)", before)
+    denial = denial or re.match(r"implies #", after) or question
     if denial:
         clause.distrust(Doubt.TOTAL, f'it is not clear that it is asserted ("{denial[0].strip(" ,#$")}")')
 

@@ -26,6 +26,7 @@ MAX_DIGITS = 200
 MAX_EXPONENT = 1000
 DOT = Variable(r"\cdot")  # the argument of a function that is written without one
 
+_FREQUENCIES = (r"\omega", r"\lambda", r"\kappa", "k", "n")  # no angles: sin kx is never x sin k
 _PAIRS = {"(": ")", "[": "]", r"\{": r"\}"}
 BINDERS = (r"\int", r"\sum", r"\prod", r"\lim")
 _STARTERS = {*_PAIRS, *BINDERS, *FUNCTIONS, "{", r"\frac", r"\sqrt", r"\binom", r"\lvert", r"\cases", r"\infty"}
@@ -319,10 +320,12 @@ class Parser(Cursor, ABC):
     def loose_argument(self, command: str) -> Term:
         """What a function applies to when no bracket says: the 2x of sin 2x cos x."""
         doubt = f"it does not say how far {command} reaches"
+        frequency = self.peek() in _FREQUENCIES and command not in (r"\log", r"\ln")
         inner = self.factor()
         while self.juxtaposed() and self.peek() not in FUNCTIONS and self.peek() not in BINDERS:
-            if not isinstance(inner, t.Number) and self.reading.otherwise(doubt):
+            if not (frequency or isinstance(inner, t.Number)) and self.reading.otherwise(doubt):
                 return inner
+            frequency = False
             inner = t.Times(inner, self.factor())
         if self.peek() == "/" and self.peek(1) not in FUNCTIONS and self.reading.otherwise(doubt):
             self.take()
