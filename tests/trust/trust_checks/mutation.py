@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from random import Random
 
 from qdfn_sym.proof import Proof, Refused
@@ -111,7 +112,7 @@ def kernel_proves(claim, scale):
 def enough_effort(claim):
     """A small bound for the solver that still proves the unchanged claim, so that no mutant fails for that alone."""
     assert claim.result.verdict == "proved", f"{claim.id} is not proved"
-    return next(scale for scale in (0.1, 1.0) if kernel_proves(claim, scale))
+    return next(scale for scale in (0.1, 1.0) if in_child(partial(kernel_proves, claim, scale), seconds=20))
 
 
 def fate(mutant, scale, points=12, budget=150_000):
