@@ -1,7 +1,7 @@
 """Asks z3 whether formulas about real atoms contradict one another.
 
 Each attempt is bounded by z3's own count of its steps, so that the answer does not depend on the machine's speed. The
-first is short and reuses a context, which is dear to make. The others get new ones, free of what was asked before.
+first is short and reuses a context, which is dear to make. At full effort the others get new ones, with no history.
 """
 
 import re
@@ -68,7 +68,7 @@ def decide(assertions: list[str]) -> Answer:
 @lru_cache(maxsize=4096)
 def _ask(problem: str, effort: float) -> Answer:
     for attempt, (options, steps) in enumerate(ATTEMPTS):
-        if attempt or not hasattr(_thread, "context"):
+        if (attempt and effort >= 1) or not hasattr(_thread, "context"):
             _thread.context = z3.Context()
         tactic = f"(try-for (then simplify propagate-values tseitin-cnf (using-params nlsat {options})) {BACKSTOP_MS})"
         commands = f"(set-option :rlimit {max(1, int(steps * effort))})(push){problem}(check-sat-using {tactic})(pop)"
@@ -77,7 +77,8 @@ def _ask(problem: str, effort: float) -> Answer:
             reply = z3.Z3_eval_smtlib2_string(context.ref(), commands)
         except z3.Z3Exception:
             continue
-        if reply in ("unsat\n", "sat\n"):
+        if reply in ("unsat\n", "sat\n", "unknown\n"):
             _thread.context = context
+        if reply in ("unsat\n", "sat\n"):
             return "unsat" if reply == "unsat\n" else "sat"
     return "unknown"
