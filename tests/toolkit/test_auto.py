@@ -30,6 +30,7 @@ from qdfn_sym.proof import (
     total,
 )  # fmt: skip
 from qdfn_sym.proof.tactics.auto.search import search
+from qdfn_sym.proof.tactics.auto.suggestions import antiderivative
 
 x, y, a, p = reals("x y a p")
 j, n = integers("j n")
@@ -113,3 +114,9 @@ def test_a_root_needs_a_change_of_sign():
 
 def test_the_elementary_lemmas_are_proved():
     assert {lemma.result.verdict for lemma in vars(elementary).values() if isinstance(lemma, Claim)} == {"proved"}
+
+
+def test_sympy_is_stopped_on_an_integrand_that_it_would_never_finish():
+    (s, c) = reals("s c")
+    with pytest.raises(Refused):
+        antiderivative(exp(c * (log(s / (1 - s)) - 1 / s)) / (s * (1 - s) ** 2), s)

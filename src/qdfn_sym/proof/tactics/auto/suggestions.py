@@ -1,6 +1,10 @@
 """Antiderivatives and sums as SymPy finds them. They are guesses, until the kernel has checked them."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import reduce
+from itertools import count
 from typing import Any
 
 import sympy
@@ -9,7 +13,9 @@ from ...kernel import terms as t
 from ...kernel.terms import Refused, Term, Variable
 from ..simplify import tidy
 
-MAX_OPERATIONS = 80  # SymPy has no budget of its own
+# SymPy has no budget of its own.
+MAX_OPERATIONS = 80
+MAX_CALLS = 1_000_000
 _TO_SYMPY = {
     t.Plus: lambda a, b: a + b,
     t.Minus: lambda a, b: a - b,
@@ -21,6 +27,28 @@ _TO_SYMPY = {
     t.Exp: sympy.exp,
     t.Log: sympy.log,
 }
+
+
+class _Spent(BaseException):
+    """No `except Exception` in SymPy can swallow it."""
+
+
+@contextmanager
+def _counted() -> Iterator[None]:
+    """Stop SymPy after so many function calls: unlike a clock, that is the same on a slow machine."""
+    calls, before = count(), sys.gettrace()
+
+    def tick(*_: object) -> None:
+        if next(calls) >= MAX_CALLS:
+            raise _Spent
+
+    sys.settrace(tick)
+    try:
+        yield
+    except _Spent:
+        raise Refused("SymPy finds no closed form within its budget") from None
+    finally:
+        sys.settrace(before)
 
 
 class _Translation:
@@ -60,6 +88,7 @@ class _Translation:
         raise Refused("it is not elementary")
 
 
+@_counted()
 def antiderivative(f: Term, x: Variable) -> Term:
     translation = _Translation(x)
     integrand, symbol = _small(translation.there(f)), translation.there(x)
@@ -84,6 +113,7 @@ def _integrated(f: Any, x: Any) -> Any:
         raise Refused("no antiderivative is found") from None
 
 
+@_counted()
 def partial_sum(f: Term, j: Variable, first: Term, last: Term) -> Term:
     translation = _Translation(j)
     return translation.back(
