@@ -10,6 +10,7 @@ from fractions import Fraction
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.notation import all_of, conjuncts
+from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
 from .atoms import ARROWS, COMPARISONS, DIFFERENTIAL, is_statement, split
 from .grammar import own_argument, readings
@@ -25,7 +26,6 @@ from .prose import Role
 from .sayings import Saying, supremum
 from .sites import Site, tidy
 from .statements import Condition, Doubt, Rounding, Statement
-from .symbols import functions_in, subterms
 from .tokens import Probabilistic, Token, Unreadable, as_printed
 
 Holds = Callable[[Statement], bool | None]

@@ -9,6 +9,7 @@ from ..proof import Operator, arbitrary, cases, define, recur
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Function, Refused, Term, Variable
 from ..proof.notation import all_of, conjuncts
+from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
 from .elementary import NOWHERE
 from .grammar import readings
@@ -16,7 +17,7 @@ from .grammar.arithmetic import DOT, Reading
 from .grammar.conditions import member
 from .heads import Head
 from .names import Atoms
-from .symbols import Meaning, Symbols, functions_in, subterms, with_calls
+from .symbols import Meaning, Symbols, with_calls
 from .tokens import Probabilistic, Unreadable
 
 

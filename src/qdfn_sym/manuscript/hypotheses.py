@@ -4,6 +4,7 @@ import re
 
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
+from ..proof.parts import functions_in
 from . import elementary
 from .atoms import ARROWS, is_letter, split
 from .displays import Math
@@ -15,7 +16,7 @@ from .names import Atoms, Name, lone_name, texts
 from .prose import Clause, Shape
 from .sayings import described_as, kind_of, sign_of
 from .statements import Condition
-from .symbols import COUNTING_LETTERS, Meaning, functions_in
+from .symbols import COUNTING_LETTERS, Meaning
 from .tokens import Unreadable
 
 _ORDER = {"<", ">", r"\le", r"\ge", r"\ne", r"\in", r"\notin"}

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Function, Node, Term, Variable
 from ..proof.notation import conjuncts
+from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
 from .definitions import closure
 from .document import Scope
@@ -17,7 +18,7 @@ from .grammar.arithmetic import Reading
 from .processes import Processes
 from .ranges import Ranges
 from .statements import Condition, Doubt, Setting
-from .symbols import Symbols, functions_in, rewritten, subterms
+from .symbols import Symbols, rewritten
 
 # How a symbol got its meaning. The last four are a profile's.
 Origin = Literal["defined", "learnt", "expected", "abbreviation", "meaning", "example"]

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.notation import all_of
+from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
 from .atoms import is_statement
 from .definitions import Body, function_of, operator_of, read_body, sequence_of
@@ -20,7 +21,7 @@ from .names import Atoms, Cursor
 from .prose import Clause, Role
 from .ranges import enclosing, is_heading, section_of
 from .statements import Condition, Doubt
-from .symbols import Meaning, functions_in, subterms
+from .symbols import Meaning
 from .tokens import Note, Token, Unreadable
 
 _GIVES_FORM = re.compile(r"\b(is|are|form|by|be|namely|as)( :)?$")

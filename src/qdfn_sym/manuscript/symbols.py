@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 from ..proof import Operator
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Function, Node, Term, Variable
+from ..proof.parts import subterms
 from ..proof.printing import latex_name
 from .atoms import atoms_of
 from .names import Cursor, texts
@@ -119,25 +120,6 @@ class Symbols:
 def key_of(latex: str) -> str:
     name = Cursor(atoms_of(tokens_of(latex))).name()
     return name.key + "^{-1}" * (texts(name.power) == ["-", "1"])
-
-
-def subterms(node: Node) -> Iterator[Node]:
-    seen, waiting = set(), [node]
-    while waiting:
-        if (part := waiting.pop()) not in seen:
-            seen.add(part)
-            yield part
-            waiting += reversed(part.args)
-
-
-@lru_cache(maxsize=1 << 14)
-def functions_in(node: Node) -> frozenset[Function]:
-    """Those that it calls, and those that their definitions rest on."""
-    found = frozenset().union(*map(functions_in, node.args))
-    if isinstance(node, t.Call):
-        body = node.function.body
-        return found | {node.function} | (frozenset() if body is None else functions_in(body))
-    return found
 
 
 def rewritten(node: Any, change: Callable[[Any], Any]) -> Any:

@@ -18,8 +18,8 @@ from .kernel.logic import Theorem
 from .kernel.normal_form import encode, form
 from .kernel.terms import Formula, Function, Node, Refused, Term, Variable
 from .notation import all_of, conjuncts, forall, opposite
+from .parts import functions_in, subterms
 from .printing import latex
-from .printing.shapes import subterms
 from .tactics.proof import Proof
 from .tactics.routine import opaque_parts
 
@@ -103,15 +103,6 @@ def _keep_free(bound: Sequence[Variable], scope: Node, stand_ins: Mapping[Functi
     for f in functions_in(scope) & stand_ins.keys():
         for x in set(bound).intersection(stand_ins[f].parameters):
             raise Refused(f"the example for {f.name} depends on {x.name}, which is bound where {f.name} is used")
-
-
-@lru_cache(maxsize=1 << 14)
-def functions_in(node: Node) -> frozenset[Function]:
-    """The functions that the node calls, and those that their definitions call."""
-    found = frozenset().union(*map(functions_in, node.args))
-    if isinstance(node, t.Call):
-        found |= {node.function} | (frozenset() if node.function.body is None else functions_in(node.function.body))
-    return found
 
 
 def powers_are_positive(goal: Formula, hypotheses: Sequence[Formula], facts: Any) -> None:

@@ -9,8 +9,8 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from .consistency import functions_in
 from .kernel.terms import Formula, Refused
+from .parts import functions_in
 from .tactics.failure import Stuck, is_script, script_line
 
 BUDGET = 300_000  # steps of the evaluator: a second at most

@@ -43,7 +43,7 @@ def define(name: str, arguments: Any, body: Any, *, opaque: bool = False, notati
     >>> f(2).unfolded
     c*2^2
     """
-    return Function(name, _several(arguments), body, opaque, notation)
+    return Function(name, several(arguments), body, opaque, notation)
 
 
 def constant(name: str, body: Any, *, opaque: bool = False) -> Term:
@@ -63,7 +63,7 @@ def arbitrary(name: str, arguments: Any, *, notation: str | None = None) -> Func
     >>> arbitrary("v", x).d(2 * x)
     v'(2*x)
     """
-    return Function(name, _several(arguments), notation=notation)
+    return Function(name, several(arguments), notation=notation)
 
 
 def recur(*arguments: Any) -> Term:
@@ -182,7 +182,7 @@ def forall(variables: Any, body: Any, *, given: Any = None) -> Formula:
     frozenset({c})
     """
     inner = all_of(body) if given is None else implies(given, body)
-    return reduce(lambda formula, x: t.ForAll(x, formula), reversed(_several(variables)), inner)
+    return reduce(lambda formula, x: t.ForAll(x, formula), reversed(several(variables)), inner)
 
 
 def exists(variables: Any, body: Any) -> Formula:
@@ -192,7 +192,7 @@ def exists(variables: Any, body: Any) -> Formula:
     >>> exists(x, Eq(x**2, c)).variables
     frozenset({c})
     """
-    return reduce(lambda formula, x: t.Exists(x, formula), reversed(_several(variables)), all_of(body))
+    return reduce(lambda formula, x: t.Exists(x, formula), reversed(several(variables)), all_of(body))
 
 
 def some(variable: Variable, body: Any) -> Term:
@@ -360,7 +360,7 @@ def opposite(formula: Formula) -> Formula:
     return ~formula
 
 
-def _several(variables: Any) -> tuple[Variable, ...]:
+def several(variables: Any) -> tuple[Variable, ...]:
     return tuple(variables) if isinstance(variables, Iterable) else (variables,)
 
 

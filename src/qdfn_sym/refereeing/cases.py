@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..manuscript.statements import Condition, Setting
-from ..manuscript.symbols import Symbols, subterms
+from ..manuscript.symbols import Symbols
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused, Term, Variable
 from ..proof.notation import conjuncts
+from ..proof.parts import subterms
 from .trials import Trials
 
 UNSAID = -1  # the line of a condition that the text does not give

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 from ..manuscript.elementary import factorial
 from ..manuscript.statements import Doubt, Statement
-from ..manuscript.symbols import functions_in, subterms
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
+from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex
 from .cases import Case
 from .repairs import Repair

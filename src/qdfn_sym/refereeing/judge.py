@@ -9,10 +9,10 @@ from dataclasses import replace
 from flint import arb
 
 from ..manuscript.statements import Condition, Doubt, Statement
-from ..manuscript.symbols import functions_in, subterms
 from ..proof.evaluation import Counterexample, Trial
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused
+from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex, latex_name
 from .budget import OutOfTime, backstop
 from .cases import UNSAID, Case, consistent, first_case, is_numeric, overruled

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any
 
 from ..checking import load
-from ..manuscript.symbols import functions_in
 from ..proof import Proof
 from ..proof.claims import Claim
 from ..proof.consistency import powers_are_positive
@@ -19,6 +18,7 @@ from ..proof.kernel.logic import Theorem
 from ..proof.kernel.normal_form import form
 from ..proof.kernel.terms import Formula, Node, Refused, Term, Variable
 from ..proof.notation import conjuncts
+from ..proof.parts import functions_in
 from ..proof.tactics.auto.search import search
 from ..proof.tactics.facts import match
 from ..proof.tactics.failure import effort

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from ..manuscript.symbols import subterms
 from ..proof.evaluation import Point
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Node, Refused, Term, Variable
+from ..proof.parts import subterms
 from .cases import Case
 from .trials import BUDGET, Trials
 

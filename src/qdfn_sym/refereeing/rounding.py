@@ -5,10 +5,10 @@ from fractions import Fraction
 from math import floor
 
 from ..manuscript.statements import Doubt, Statement
-from ..manuscript.symbols import subterms
 from ..proof.evaluation import UNDEFINED, show
 from ..proof.evaluation.ranges import fraction
 from ..proof.kernel import terms as t
+from ..proof.parts import subterms
 from ..proof.printing import latex
 from .cases import Case, is_numeric
 from .findings import Verdict

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..manuscript import elementary
-from ..manuscript.symbols import functions_in
 from ..proof.evaluation import (
     Counterexample,
     Evaluator,
@@ -19,6 +18,7 @@ from ..proof.evaluation import (
 )
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Function, Node
+from ..proof.parts import functions_in
 
 POINTS = 24
 BUDGET = 200_000  # steps of the evaluator for one search

@@ -8,8 +8,8 @@ from itertools import chain, count
 from typing import Any
 
 from ..proof.kernel import terms as t
+from ..proof.parts import subterms
 from ..proof.printing import latex, latex_name
-from ..proof.printing.shapes import subterms
 from ..proof.results import Result
 
 Meaning = t.Function | t.Variable

@@ -7,11 +7,12 @@ from typing import Any
 from ...proof.kernel import terms as t
 from ...proof.kernel.terms import Formula, Refused, Term
 from ...proof.notation import all_of
+from ...proof.parts import subterms
 from ..atoms import atoms_of, is_letter
 from ..displays import Math
 from ..document import document_of
 from ..names import Name
-from ..symbols import Symbols, subterms
+from ..symbols import Symbols
 from ..tokens import Token, Unreadable, tokens_of
 from .arithmetic import DOT, Reading, literal_value
 from .conditions import formula

@@ -8,11 +8,12 @@ from dataclasses import replace
 from ...proof import Operator, arbitrary, cases, define, recur
 from ...proof.kernel import terms as t
 from ...proof.kernel.terms import Function, Term, Variable
+from ...proof.parts import subterms
 from ...proof.printing import latex_name
 from .. import elementary
 from ..atoms import DIFFERENTIAL, has_relation, is_letter, is_statement, outermost, split
 from ..names import Atoms, Cursor, Name, lone_name, texts
-from ..symbols import Meaning, subterms
+from ..symbols import Meaning
 from ..tokens import Probabilistic, Unreadable, spelling
 from . import arithmetic, conditions
 

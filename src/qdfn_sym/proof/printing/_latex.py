@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Self
 
 from ..kernel import terms as t
+from ..parts import subterms
 from . import breaking, shapes
 from .boxes import is_readable
 from .breaking import BEFORE_FACTOR, BEFORE_RELATION, BEFORE_SIGN, BETWEEN_FORMULAS, unbroken
@@ -46,7 +47,7 @@ def latex(node: t.Node) -> str:
 @lru_cache(maxsize=4096)
 def breakable(node: t.Node, level: Level = Level.QUANTIFIER) -> str:
     """The LaTeX, with a mark of `breaking` wherever a line may break."""
-    derivatives = (part for part in shapes.subterms(node) if isinstance(part, t.Derivative) and not shapes.primed(part))
+    derivatives = (part for part in subterms(node) if isinstance(part, t.Derivative) and not shapes.primed(part))
     return _Latex(partial=len({derivative.variable for derivative in derivatives}) > 1).text(node, level)
 
 
@@ -152,9 +153,7 @@ class _Latex(Printer):
             case t.Log(args=(inner,)):
                 return Printed(r"\log" + self.brackets(self.text(inner), call=True), Level.POWER)
             case t.Abs(args=(inner,)):
-                nested = any(
-                    isinstance(part, t.Abs) for part in shapes.subterms(inner)
-                )  # bars do not show how they pair
+                nested = any(isinstance(part, t.Abs) for part in subterms(inner))  # bars do not show how they pair
                 return Printed(
                     self.brackets(self.brackets(self.text(inner)) if nested else self.text(inner), pair="||")
                 )
@@ -202,7 +201,7 @@ class _Latex(Printer):
         x, body, order = node.variable, node.body, 1
         while isinstance(body, t.Derivative) and body.variable == x == body.point and not shapes.primed(body):
             body, order = body.body, order + 1
-        calls = [part for part in shapes.subterms(body) if isinstance(part, t.Call) and x in part.variables]
+        calls = [part for part in subterms(body) if isinstance(part, t.Call) and x in part.variables]
         partial = self.partial or any(
             len(call.args) > 1 and (len(call.function.arguments) > 1 or any(x in a.variables for a in call.args[1:]))
             for call in calls

@@ -1,13 +1,13 @@
 """Shapes of terms and formulas that have a notation of their own: f''(x), a < x < b, a series, a leading sign."""
 
 import re
-from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from ..kernel import terms as t
 from ..notation import conjuncts
+from ..parts import subterms
 
 _DIRECTIONS = ({"<", "<=", "="}, {">", ">=", "="})
 
@@ -112,16 +112,6 @@ def unshadowed(binder: Any) -> Any:
     letter = next((name for name in ("jimnl" if x.whole else "xyzstq") if name not in taken), None)
     y = t.Variable(letter, x.whole) if letter else t.fresh(x, [binder, binder.body])
     return binder.rebuilt(y, binder.body_at(y), *binder.args[2:])
-
-
-def subterms(node: t.Node) -> Iterator[t.Node]:
-    """The node and all that it is made of, each once, as they are read."""
-    seen, waiting = set(), [node]
-    while waiting:
-        if (part := waiting.pop()) not in seen:
-            seen.add(part)
-            yield part
-            waiting.extend(reversed(part.args))
 
 
 def in_sight(node: t.Node) -> set[t.Variable]:

@@ -10,7 +10,7 @@ from ..kernel import terms as t
 from ..kernel.logic import Theorem
 from ..kernel.normal_form import encode
 from ..kernel.terms import Formula, Refused, Term, Variable
-from ..notation import all_of, conjuncts, constant, formulas
+from ..notation import all_of, conjuncts, constant, formulas, several
 from ..results import Step
 from .facts import Instance, Lazy, flatten, split, theorem_of
 from .failure import Stuck
@@ -65,11 +65,11 @@ class BasicProof:
         base = self.show(statement.at({k: start}), new=k)._prove(facts)
         axiom = logic.induction(statement, k, start)
         general = self._close(statement, [axiom, base, self.show(step)._prove(facts)])
-        return self._done(self._prove([general, self.instance(statement, *_several(varying))]), "induction", facts)
+        return self._done(self._prove([general, self.instance(statement, *several(varying))]), "induction", facts)
 
     def induction_step(self, k: Variable, *, start: Any = 0, varying: Any = ()) -> tuple[Self, Theorem]:
         """The proof of the goal at k + 1, and the induction hypothesis: the goal at k, for all `varying` variables."""
-        statement, others = self._induction_statement(k, varying), _several(varying)
+        statement, others = self._induction_statement(k, varying), several(varying)
         inner = _under_quantifiers(statement, len(others))
         given, goal = inner.at({k: k + 1}).args
         step = self.show(goal, [k >= start, statement, given], new=[k, *others])
@@ -80,9 +80,9 @@ class BasicProof:
 
     def induction_base(self, k: Variable, *, start: Any = 0, varying: Any = ()) -> Self:
         """The proof of the goal at k = start."""
-        inner = _under_quantifiers(self._induction_statement(k, varying), len(_several(varying)))
+        inner = _under_quantifiers(self._induction_statement(k, varying), len(several(varying)))
         given, goal = inner.at({k: start}).args
-        return self.show(goal, given, new=[k, *_several(varying)])
+        return self.show(goal, given, new=[k, *several(varying)])
 
     def unfold(self, *calls: Any) -> list[Theorem]:
         """The definitions of opaque functions at these arguments. "Some x with P(x)" has P, if any x does."""
@@ -134,7 +134,7 @@ class BasicProof:
         return Instance(fact, {}, pattern)
 
     def _induction_statement(self, k: Variable, varying: Any) -> Formula:
-        others = _several(varying)
+        others = several(varying)
         statement: Formula = t.Implies(t.And(*(h for h in self.hypotheses if h.variables & {k, *others})), self.goal)
         for x in reversed(others):
             statement = t.ForAll(x, statement)
@@ -203,10 +203,6 @@ def _about(fact: Lazy | Theorem) -> bool:
 
 def _claim_id(fact: Any) -> str | None:
     return _claim_id(fact.of) if isinstance(fact, Instance) else getattr(fact, "id", None)
-
-
-def _several(variables: Any) -> tuple[Variable, ...]:
-    return (variables,) if isinstance(variables, Variable) else tuple(variables)
 
 
 def _opened(formula: Any) -> Any:
