@@ -353,3 +353,23 @@ def test_a_solver_that_gives_up_proves_nothing():
 def test_a_huge_power_is_refused_at_once():
     with pytest.raises(Refused, match="limit"):
         logic.arithmetic((x + 1) ** 10**10 > 0, [])
+
+
+def test_a_derivative_is_a_two_sided_limit_of_quotients():
+    fact, quotient = calculus.derivative_definition(v.d(0)), (v(x) - v(0)) / (x - 0)
+    assert follows(Eq(v.d(0), 1), fact, given=Eq(limit(quotient, x, 0), 1))
+    assert not follows(Eq(v.d(0), 1), fact, given=Eq(limit(quotient, x, 0, "+"), 1))
+
+
+def test_equal_derivatives_need_agreement_both_at_and_near_the_point():
+    fact, near, at = calculus.derivative_is_local(v.d(0), 2 * x), eventually(Eq(v(x), 2 * x), x, 0), Eq(v(0), 0)
+    assert follows(Eq(v.d(0), 2), fact, given=[near, at])
+    assert not follows(Eq(v.d(0), 2), fact, given=near)
+    assert not follows(Eq(v.d(0), 2), fact, given=at)
+
+
+def test_continuity_gives_no_derivative():
+    fact, unbroken = calculus.differentiable_is_continuous(v.d(0)), Eq(limit(v(x), x, 0), v(0))
+    assert follows(unbroken, fact, given=defined(v.d(0)))
+    assert not follows(unbroken, fact, given=defined(v(0)))
+    assert not follows(defined(v.d(0)), fact, given=unbroken)
