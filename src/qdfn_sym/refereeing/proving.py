@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from ..checking import load
@@ -45,10 +45,7 @@ class _Fact:
     statement: Formula
     values: tuple[tuple[Variable, Term], ...] = ()
 
-    def at(self, values: dict[Variable, Term]) -> _Fact:
-        return _Fact(self.source, self.hypotheses, self.statement.at(values), tuple(values.items()))
-
-    @property
+    @cached_property
     def supposed(self) -> Formula:
         return t.Implies(t.And(*self.hypotheses).at(dict(self.values)), self.statement)
 
@@ -160,7 +157,7 @@ class Prover:
             for claim, pattern in ((c, c.about) for c in self._everywhere if c.about is not None):
                 if (
                     claim not in found
-                    and any(match(pattern, atom) is not None for atom in opaque_parts(formula))
+                    and any(_matched(pattern, atom) is not None for atom in opaque_parts(formula))
                     and _is_proved(claim)
                 ):
                     found.append(claim)
@@ -169,18 +166,16 @@ class Prover:
 
     def _nearest(self, goal: Formula) -> list[_Fact]:
         """Instances of facts, those that share most of their terms with the goal first."""
-        own = _atoms(goal)
-        keys, shapes = {_key(atom) for atom in own}, _shapes(goal)
-        instances: dict[tuple, _Fact] = {}
+        own, keys, shapes = _atoms(goal), _keys(goal), _shapes(goal)
+        instances: dict[_Fact, None] = {}
         earlier = [(fact, atom) for fact in self.earlier for atom in _atoms(fact.statement)]
         for atom in own:
             for fact, pattern in (*self._index.get(_outline(atom), ()), *earlier):
-                values = match(pattern, atom)
-                if values is not None and (key := (id(fact), frozenset(values.items()))) not in instances:
-                    instances[key] = fact.at(values)
+                if (values := _matched(pattern, atom)) is not None:
+                    instances[_instance(fact, values)] = None
 
         def distance(fact: _Fact) -> tuple:
-            theirs = {_key(atom) for atom in _atoms(fact.statement)}
+            theirs = _keys(fact.statement)
             same = bool(shapes & _shapes(fact.statement))
             return (
                 not same,
@@ -189,8 +184,19 @@ class Prover:
                 len(fact.hypotheses),
             )
 
-        usable = [f for f in instances.values() if not f.supposed.variables - goal.variables - _parameters(f)]
+        usable = [f for f in instances if not f.supposed.variables - goal.variables - _parameters(f)]
         return sorted(usable, key=distance)[: _BATCHES[-1]]
+
+
+@lru_cache(maxsize=1 << 14)
+def _matched(pattern: Term, atom: Term) -> frozenset[tuple[Variable, Term]] | None:
+    return None if (values := match(pattern, atom)) is None else frozenset(values.items())
+
+
+@lru_cache(maxsize=1 << 12)
+def _instance(fact: _Fact, values: frozenset[tuple[Variable, Term]]) -> _Fact:
+    ordered = tuple(sorted(values, key=lambda pair: pair[0].label))
+    return _Fact(fact.source, fact.hypotheses, fact.statement.at(dict(ordered)), ordered)
 
 
 def _parameters(fact: _Fact) -> frozenset[Variable]:
@@ -215,19 +221,14 @@ def _ids(sources: Sequence[Claim | Theorem]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(source.id for source in sources if isinstance(source, Claim)))
 
 
-def _atoms(formula: Formula) -> list[Term]:
+@lru_cache(maxsize=1 << 14)
+def _atoms(node: Node) -> tuple[Term, ...]:
     """The terms that algebra cannot see into; of a derivative, only the derivative itself."""
-    return list(dict.fromkeys(_atoms_in(formula)))
-
-
-def _atoms_in(node: Node) -> Iterator[Term]:
     if isinstance(node, t.Call) and not node.function.opaque:
-        yield from _atoms_in(node.unfolded)
-        return
-    if isinstance(node, t.Binder | t.Apply) and isinstance(node, Term):
-        yield node
-    for arg in node.args[2:] if isinstance(node, t.Binder) else node.args:
-        yield from _atoms_in(arg)
+        return _atoms(node.unfolded)
+    itself = [node] if isinstance(node, t.Binder | t.Apply) and isinstance(node, Term) else []
+    inner = node.args[2:] if isinstance(node, t.Binder) else node.args
+    return tuple(dict.fromkeys([*itself, *(atom for arg in inner for atom in _atoms(arg))]))
 
 
 def _outline(atom: Term) -> object:
@@ -240,7 +241,14 @@ def _key(term: Term) -> object:
     return form(term).value_key
 
 
+@lru_cache(maxsize=1 << 12)
+def _keys(formula: Formula) -> set[object]:
+    return {_key(atom) for atom in _atoms(formula)}
+
+
+@lru_cache(maxsize=1 << 12)
 def _shapes(formula: Formula) -> set[object]:
     """What two relations share if they are one up to algebra."""
     relations = [part for part in conjuncts(formula) if isinstance(part, t.Relation)]
-    return {(r.label == "=", _key(a - b)) for r in relations for a, b in (r.args, r.args[::-1])}
+    differences = [(r.label == "=", form(r.lhs) - form(r.rhs)) for r in relations]
+    return {(is_equation, f.value_key) for is_equation, difference in differences for f in (difference, -difference)}

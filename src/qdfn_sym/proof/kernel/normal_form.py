@@ -17,7 +17,7 @@ from .polynomials import Form, Polynomial, every, if_then, named, negate, number
 from .terms import Refused, digest
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Atom:
     """`head` at `args`. In SMT-LIB it is the real r_NAME, or the Boolean b_NAME, which for a term says: defined."""
 
@@ -204,8 +204,13 @@ def congruences(atoms: list[Atom]) -> Iterator[str]:
     for i, a in enumerate(atoms):
         for b in atoms[:i]:
             if a.head == b.head:
-                equal = every((x - y).compare("=") for x, y in zip(a.args, b.args, strict=True))
-                yield if_then(equal, every([f"(= {a.flag} {b.flag})", (a.value - b.value).compare("=")]))
+                yield _congruence(a, b)
+
+
+@lru_cache(maxsize=1 << 14)
+def _congruence(a: Atom, b: Atom) -> str:
+    equal = every((x - y).compare("=") for x, y in zip(a.args, b.args, strict=True))
+    return if_then(equal, every([f"(= {a.flag} {b.flag})", (a.value - b.value).compare("=")]))
 
 
 _OPERATIONS: dict[type, Callable[..., Form]] = {

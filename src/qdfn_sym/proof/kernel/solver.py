@@ -29,8 +29,14 @@ ATTEMPTS = (
     (":seed 2 :shuffle_vars true :lws false", 100_000),
     (":seed 0 :lws false", 1_000_000),
 )
+_FIRST_IS_CUT_BELOW = 0.02  # of full effort: reading a problem again costs more than the first attempt's steps
 _thread = threading.local()
 _SYMBOL = re.compile(r"\b[rb]_[0-9a-f]{24}\b")
+
+
+@lru_cache(maxsize=1 << 14)
+def _symbols(assertion: str) -> frozenset[str]:
+    return frozenset(_SYMBOL.findall(assertion))
 
 
 def atoms_in(assertions: Iterable[str]) -> list[Atom]:
@@ -38,17 +44,18 @@ def atoms_in(assertions: Iterable[str]) -> list[Atom]:
     found: dict[str, Atom] = {}
     pending = list(assertions)
     while pending:
-        for name in {symbol[2:] for symbol in _SYMBOL.findall(pending.pop())} - found.keys():
-            found[name] = ATOMS[name]
-            pending += found[name].facts
+        names = {symbol[2:] for symbol in frozenset().union(*map(_symbols, pending))} - found.keys()
+        found |= {name: ATOMS[name] for name in names}
+        pending = [fact for name in names for fact in found[name].facts]
     return [found[name] for name in sorted(found)]
 
 
 def script(assertions: Iterable[str]) -> str:
     """The assertions, with the facts about their atoms, in SMT-LIB."""
     stated = set(assertions)
-    body = "".join(f"(assert {a})\n" for a in sorted(stated.union(*(atom.facts for atom in atoms_in(stated)))))
-    symbols = sorted(set(_SYMBOL.findall(body)))
+    stated = stated.union(*(atom.facts for atom in atoms_in(stated)))
+    body = "".join(f"(assert {a})\n" for a in sorted(stated))
+    symbols = sorted(frozenset().union(*map(_symbols, stated)))
     return "".join(f"(declare-const {s} {'Real' if s[0] == 'r' else 'Bool'})\n" for s in symbols) + body
 
 
@@ -70,8 +77,9 @@ def _ask(problem: str, effort: float) -> Answer:
     for attempt, (options, steps) in enumerate(ATTEMPTS):
         if (attempt and effort >= 1) or not hasattr(_thread, "context"):
             _thread.context = z3.Context()
+        share = effort if attempt else max(effort, min(1, effort / _FIRST_IS_CUT_BELOW))
         tactic = f"(try-for (then simplify propagate-values tseitin-cnf (using-params nlsat {options})) {BACKSTOP_MS})"
-        commands = f"(set-option :rlimit {max(1, int(steps * effort))})(push){problem}(check-sat-using {tactic})(pop)"
+        commands = f"(set-option :rlimit {max(1, int(steps * share))})(push){problem}(check-sat-using {tactic})(pop)"
         context = _thread.__dict__.pop("context")  # handed back only once all its assertions are surely gone
         try:
             reply = z3.Z3_eval_smtlib2_string(context.ref(), commands)
