@@ -9,10 +9,10 @@ from functools import lru_cache, partial
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpz
 
 from ... import model
-from ...numerics import balls
+from ...numerics import balls, special
 from ...numerics.precision import log2
 from ...proof import Function
 from ...proof.evaluation import Oracle
@@ -77,7 +77,18 @@ def series(rho: fmpq, odds: Number, length: int) -> tuple[list[Number], list[Num
         raise Unsure
     ar.spend(60 + 4 * length + min(int(rho.ceil()), 1000))
     with ctx.workprec(ctx.prec + (length - 1) * (2 * max(0, -size) + max(0, log2(rho)) + 2)):
-        return _continued(rho, odds, *balls.s_and_n(rho, ar.ball(rho / odds), ctx.prec), length)
+        z = ar.ball(rho / odds)
+        if not (z.is_finite() and z > 0):
+            raise Unsure
+        with ctx.workprec(ctx.prec + 8):
+            values = _sample(ar.key_of(rho), z.mid().man_exp(), ctx.prec - 4).over(z)
+        return _continued(rho, odds, *values, length)
+
+
+@lru_cache(maxsize=1 << 13)
+def _sample(rho: ar.Ratio, z: tuple[fmpz, fmpz], bits: int) -> special.Sample:
+    """Searches come back to the same few points, and to their images under g."""
+    return special.sample(fmpq(*rho), arb(z), bits)
 
 
 def _continued(rho: fmpq, odds: Number, s: Number, n: Number, length: int) -> tuple[list[Number], list[Number]]:
@@ -162,10 +173,10 @@ def _root(f: Callable[[Number, Rates], Number], name: str, rates: Rates) -> Numb
         return following(lambda a: f(a, rates), lambda a: f(a, fixed), _root(f, name, fixed), germs)
     ar.spend(200 + 4 * min(int(rates.rho.ceil()), 1000))
     if all(type(x) is fmpq for x in rates):
-        return _exact_root(name, rates, ctx.prec)
+        return _exact_root(name, tuple(map(ar.key_of, rates)), ctx.prec)
     if not all(type(x) is fmpq or (x.rel_accuracy_bits() > 40 and 1e-100 < x < 1e100) for x in rates):
         raise Unsure
-    near = _exact_root(name, Rates(*(x if type(x) is fmpq else x.mid().fmpq() for x in rates)), ctx.prec)
+    near = _exact_root(name, tuple(ar.key_of(x if type(x) is fmpq else x.mid().fmpq()) for x in rates), ctx.prec)
     for bits in (ctx.prec - 24, ctx.prec // 2, 24):
         around = near + arb(0, (near * (1 - near)).upper() * arb((1, -bits)))
         if f(around.lower(), rates) > 0 > f(around.upper(), rates):
@@ -174,11 +185,12 @@ def _root(f: Callable[[Number, Rates], Number], name: str, rates: Rates) -> Numb
 
 
 @lru_cache(maxsize=1024)
-def _exact_root(name: str, rates: Rates, bits: int) -> arb:
+def _exact_root(name: str, ratios: tuple[ar.Ratio, ...], bits: int) -> arb:
     """One ball for equal parameters, by which a point at the threshold is known to be there."""
+    rates = [fmpq(*ratio) for ratio in ratios]
     if max(x.height_bits() for x in rates) > 256:
         raise Unsure
-    return ar.finite(getattr(balls.Model(*rates, bits), name))
+    return ar.finite(getattr(balls.Model(*Rates(*rates), bits), name))
 
 
 def a_star(rates: Rates) -> Number:

@@ -17,11 +17,14 @@ from typing import Any, TypeAlias
 from flint import arb, ctx, fmpq
 
 Number: TypeAlias = Any  # fmpq, arb or Germ
+Ratio: TypeAlias = tuple[int, int]
 Coefficients: TypeAlias = Callable[[Number, int], Sequence[Number]]  # (x, n) -> n Taylor coefficients at x
 
 ZERO, ONE = fmpq(0), fmpq(1)
 LONGEST = 4096  # bits; a longer rational becomes a ball
 LARGEST_EXPONENT = 2**32
+_RATIONALS: dict[Ratio, fmpq] = {}
+_KEYS: dict[int, Ratio] = {}  # by the ids of the _RATIONALS, which live for ever
 
 
 class Undefined(Exception):
@@ -95,19 +98,33 @@ class Germ:
     def power(self, exponent: Number) -> Number: return exp(mul(exponent, self.log()))
     def bounded_by(self) -> Number: raise Unsure
 
-    def __add__(self, other: Number) -> Number: return add(self, _number(other))
-    def __sub__(self, other: Number) -> Number: return sub(self, _number(other))
-    def __rsub__(self, other: Number) -> Number: return sub(_number(other), self)
-    def __mul__(self, other: Number) -> Number: return mul(self, _number(other))
-    def __truediv__(self, other: Number) -> Number: return div(self, _number(other))
-    def __rtruediv__(self, other: Number) -> Number: return div(_number(other), self)
+    def __add__(self, other: Number) -> Number: return add(self, number(other))
+    def __sub__(self, other: Number) -> Number: return sub(self, number(other))
+    def __rsub__(self, other: Number) -> Number: return sub(number(other), self)
+    def __mul__(self, other: Number) -> Number: return mul(self, number(other))
+    def __truediv__(self, other: Number) -> Number: return div(self, number(other))
+    def __rtruediv__(self, other: Number) -> Number: return div(number(other), self)
     def __neg__(self) -> Number: return self.times(-ONE)
     __radd__, __rmul__ = __add__, __mul__
     # fmt: on
 
 
-def _number(x: Number) -> Number:
+def number(x: Number) -> Number:
     return fmpq(x) if isinstance(x, int) else x
+
+
+def key_of(x: fmpq) -> Ratio:
+    """For use in a cache: the hash of an `fmpq` is very slow."""
+    return _KEYS.get(id(x)) or (int(x.p), int(x.q))
+
+
+def rational(p: int, q: int) -> fmpq:
+    """p/q, given in lowest terms. Those that points and formulas have are few, and are made once."""
+    if (found := _RATIONALS.get((p, q))) is None:
+        found = fmpq(p, q)
+        if len(_RATIONALS) < 4096 and _RATIONALS.setdefault((p, q), found) is found:
+            _KEYS[id(found)] = p, q
+    return found
 
 
 def level(x: Number) -> int:
@@ -119,14 +136,13 @@ def is_zero(x: Number) -> bool:
     return not x if type(x) is fmpq else type(x) is arb and x.is_zero()
 
 
-def _short(x: fmpq) -> Number:
-    return x if x.height_bits() <= LONGEST else arb(x)
-
-
 def add(x: Number, y: Number) -> Number:
+    if type(x) is arb is type(y):
+        return x + y
     if type(x) is fmpq:
         if type(y) is fmpq:
-            return _short(x + y)
+            total = x + y
+            return total if total.height_bits() <= LONGEST else arb(total)
         if not x:
             return y
     elif type(y) is fmpq and not y:
@@ -145,9 +161,12 @@ def sub(x: Number, y: Number) -> Number:
 
 
 def mul(x: Number, y: Number) -> Number:
+    if type(x) is arb is type(y):
+        return x * y
     if type(x) is fmpq:
         if type(y) is fmpq:
-            return _short(x * y)
+            product = x * y
+            return product if product.height_bits() <= LONGEST else arb(product)
         x, y = y, x
     if type(y) is fmpq:
         if not y:
@@ -160,6 +179,8 @@ def mul(x: Number, y: Number) -> Number:
 
 
 def inverse(x: Number) -> Number:
+    if type(x) is fmpq and x:
+        return ONE / x
     if isinstance(x, Germ):
         return x.inverse()
     if sign(x) == 0:
@@ -185,7 +206,7 @@ def exp(x: Number) -> Number:
         return ONE
     if not x < LARGEST_EXPONENT:
         raise Unsure
-    return _at_rational("exp", x, ctx.prec) if type(x) is fmpq else finite(x.exp())
+    return _at_rational("exp", key_of(x), ctx.prec) if type(x) is fmpq else finite(x.exp())
 
 
 def log(x: Number) -> Number:
@@ -193,21 +214,21 @@ def log(x: Number) -> Number:
         return x.log()
     if 1 not in signs(x):
         raise Undefined
-    if x == 1:
+    if x == ONE:
         return ZERO
-    return _at_rational("log", x, ctx.prec) if type(x) is fmpq else finite(x.log())
+    return _at_rational("log", key_of(x), ctx.prec) if type(x) is fmpq else finite(x.log())
 
 
 @lru_cache(maxsize=1024)
-def _at_rational(function: str, x: fmpq, bits: int) -> arb:
+def _at_rational(function: str, x: Ratio, bits: int) -> arb:
     """Cached so that equal values are one object, and cancel exactly."""
-    return finite(getattr(arb(x), function)())
+    return finite(getattr(arb(fmpq(*x)), function)())
 
 
 def whole_power(x: Number, n: Number) -> Number:
     """x^n, where n takes integer values only."""
-    if type(n) is fmpq and abs(n) <= LONGEST:
-        result, square, remaining = ONE, x if n >= 0 else inverse(x), abs(int(n.p))
+    if type(n) is fmpq and abs(whole := int(n.p)) <= LONGEST:
+        result, square, remaining = ONE, x if whole >= 0 else inverse(x), abs(whole)
         while remaining:
             result = mul(result, square) if remaining & 1 else result
             remaining >>= 1
@@ -262,6 +283,8 @@ def negligible(x: Number) -> bool:
 
 def signs(x: Number) -> set[int]:
     """The signs that x may have."""
+    if type(x) is fmpq:
+        return {sign(x)}
     if isinstance(x, Germ):
         return x.signs()
     if x > 0:
@@ -274,6 +297,8 @@ def signs(x: Number) -> set[int]:
 
 
 def sign(x: Number) -> int:
+    if type(x) is fmpq:  # to compare the fraction itself takes twice as long
+        return 0 if not x else 1 if x.p > 0 else -1
     possible = signs(x)
     if len(possible) > 1:
         raise Unsure

@@ -25,6 +25,7 @@ Point: TypeAlias = Mapping[Any, Any]
 _T = TypeVar("_T")
 
 AGREEMENT = 9  # digits
+_PLAIN = frozenset([fmpq, arb])
 _SIGNS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
 
@@ -148,7 +149,9 @@ class Evaluator:
             return exact(term.label)
         ar.spend(3)
         if operation := _OPERATIONS.get(kind):
-            return operation(*self._numbers(term.args, scope))
+            args = term.args
+            first = self.number(args[0], scope)
+            return operation(first, self.number(args[1], scope)) if len(args) == 2 else operation(first)
         if kind is t.Apply:
             inputs = self._numbers(term.args, scope)
             return self._once(term.label.key, inputs, lambda: self._call(term.label, inputs))
@@ -169,8 +172,8 @@ class Evaluator:
     def _once(self, name: str, inputs: list[Number], compute: Callable[[], Number]) -> Number:
         """Equal calls give one object, by which `arithmetic` knows that they are equal."""
         effort = EFFORT.get()
-        key = (name, *[(int(x.p), int(x.q)) if type(x) is fmpq else id(x) for x in inputs])
-        if any(isinstance(x, Germ) for x in inputs):
+        key = (name, *[ar.key_of(x) if type(x) is fmpq else id(x) for x in inputs])
+        if not _PLAIN.issuperset(map(type, inputs)):
             key += (effort.terms,)
         if (found := self._remembered.get(key)) is None:
             before = effort.doubts
@@ -288,12 +291,14 @@ class Evaluator:
 
 
 def exact(number: Fraction) -> fmpq:
-    return fmpq(number.numerator, number.denominator)
+    return ar.rational(*number.as_integer_ratio())
 
 
 def _given(x: t.Variable, value: Any) -> Number:
     """A float means the decimal that it prints as."""
-    if not isinstance(value, arb | fmpq):
+    if type(value) is Fraction:
+        value = exact(value)
+    elif not isinstance(value, arb | fmpq):
         value = exact(Fraction(repr(value) if isinstance(value, float) else value))
     if x.whole and not (isinstance(value, fmpq) and value.q == 1):
         raise t.Refused(f"{x.name} needs an integer value")

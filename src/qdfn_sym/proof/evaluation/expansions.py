@@ -14,10 +14,11 @@ from .arithmetic import EFFORT, ONE, ZERO, Coefficients, Germ, Number, Undefined
 from .jets import horner
 
 # (a, b, p, q) stands for exp(a/t^2 + b/t) t^-p log(1/t)^q. So the larger tuple, read from the left, grows faster.
+# Whole entries are kept as Python's integers, which are much the quickest to compare.
 Scale: TypeAlias = tuple[Number, ...]
-CONSTANT: Scale = (ZERO, ZERO, ZERO, ZERO)
-SMALL: Scale = (ZERO, ZERO, -ONE, ZERO)
-_LOGARITHMS: tuple[Scale, ...] = ((ZERO, ZERO, 2 * ONE, ZERO), (ZERO, ZERO, ONE, ZERO), (ZERO, ZERO, ZERO, ONE))
+CONSTANT: Scale = (0, 0, 0, 0)
+SMALL: Scale = (0, 0, -1, 0)
+_LOGARITHMS: tuple[Scale, ...] = ((0, 0, 2, 0), (0, 0, 1, 0), (0, 0, 0, 1))
 
 
 class Infinite(Undefined):
@@ -28,10 +29,13 @@ class Infinite(Undefined):
 
 
 def _compare(first: Scale, second: Scale) -> int:
+    if first == second:
+        return 0
     for x, y in zip(first, second, strict=True):
         if x is not y and not x == y:  # noqa: SIM201 (balls may be neither equal nor unequal)
-            side = ar.sign(x - y)
-            if side:
+            if type(x) is int is type(y):
+                return 1 if x > y else -1
+            if side := ar.sign(x - y):
                 return side
     return 0
 
@@ -39,14 +43,24 @@ def _compare(first: Scale, second: Scale) -> int:
 _by_growth = cmp_to_key(_compare)
 
 
+def _entry(x: Number) -> Number:
+    return int(x.p) if type(x) is fmpq and x.q == 1 else x
+
+
+def _sum(x: Number, y: Number) -> Number:
+    return x + y if type(x) is int is type(y) else _entry(ar.add(ar.number(x), ar.number(y)))
+
+
 def _product(first: Scale, second: Scale) -> Scale:
-    return tuple(map(ar.add, first, second))
+    return tuple(map(_sum, first, second))
 
 
 def _raised(scale: Scale, exponent: Number) -> Scale:
     if isinstance(exponent, Germ):
         raise Unsure
-    return tuple(ar.mul(x, exponent) for x in scale)
+    if type(n := _entry(exponent)) is int and all(type(x) is int for x in scale):
+        return tuple(x * n for x in scale)
+    return tuple(_entry(ar.mul(ar.number(x), exponent)) for x in scale)
 
 
 class Expansion(Germ):
@@ -148,10 +162,12 @@ class Expansion(Germ):
     def log(self) -> Number:
         scale, c, small = self._factored()
         constant = ar.log(c)
-        if not ar.is_zero(scale[3]):
+        if not ar.is_zero(ar.number(scale[3])):
             raise Unsure
         series = self._series(small, lambda count: (fmpq((-1) ** (n + 1), n) if n else ZERO for n in range(count)))
-        return ar.add(self._collected([*zip(_LOGARITHMS, scale, strict=False), (CONSTANT, constant)], []), series)
+        return ar.add(
+            self._collected([*zip(_LOGARITHMS, map(ar.number, scale), strict=False), (CONSTANT, constant)], []), series
+        )
 
     def _parts(self) -> tuple[list[tuple[Scale, Number]], Number, Number]:
         """The terms that grow, the constant, and the rest, which tends to 0."""
@@ -173,7 +189,7 @@ class Expansion(Germ):
                 return Expansion(self.level, [], _raised(SMALL, fmpq(4 * EFFORT.get().terms)))
             raise
         series = self._series(small, lambda count: (fmpq(1, factorial(n)) for n in range(count)))
-        return ar.mul(self._collected([((*exponents, ZERO), ar.exp(constant))], []), series)
+        return ar.mul(self._collected([((*map(_entry, exponents), 0), ar.exp(constant))], []), series)
 
     def signs(self) -> set[int]:
         if not self.terms or (side := ar.sign(self.terms[0][1])) == 0:

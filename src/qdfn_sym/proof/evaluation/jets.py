@@ -96,7 +96,8 @@ class Jet(Germ):
 
 
 def _dot(xs: Sequence[Number], ys: Sequence[Number]) -> Number:
-    total = sum(map(product, xs, ys), ZERO)
+    products = map(product, xs, ys)
+    total = sum(products, next(products, ZERO))
     return arb(total) if type(total) is fmpq and total.height_bits() > ar.LONGEST else total
 
 

@@ -108,12 +108,22 @@ class Range:
                 return random.choice((min(low + step, high), max(high - step, low)))
         elif low is not None and high is not None:
             share = random.choice(_EXTREME_SHARES if extreme else [*_SHARES, Fraction(random.randrange(5, 96), 100)])
-            return short(low + share * (high - low), min(share, 1 - share) * (high - low) / 4)
+            return _between(low, high, share)
         else:
             step = random.choice(_EXTREME_STEPS if extreme else _STEPS)
-            step *= max(1, int(abs(low or high or Fraction(0))) // 2)
-        centre = low + step if low is not None else high - step if high is not None else random.choice((1, -1)) * step
-        return Fraction(centre) if self.whole else short(Fraction(centre), Fraction(step) / 5)
+        end, side = (low, 1) if low is not None else (high, -1) if high is not None else (0, random.choice((1, -1)))
+        return end + side * step if self.whole else _away_from(end, side, step)
+
+
+@lru_cache(maxsize=1024)
+def _between(low: Fraction, high: Fraction, share: Fraction) -> Fraction:
+    return short(low + share * (high - low), min(share, 1 - share) * (high - low) / 4)
+
+
+@lru_cache(maxsize=1024)
+def _away_from(end: Fraction | int, side: int, step: Fraction) -> Fraction:
+    step *= max(1, abs(int(end)) // 2)
+    return short(end + side * step, step / 5)
 
 
 def short(x: Fraction, slack: Fraction) -> Fraction:

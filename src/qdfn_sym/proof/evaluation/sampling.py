@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -105,10 +105,11 @@ class _Sampler:
             conditions = [
                 c for c in conditions if c.label != "=" or self._is_definite(c) or Variable in map(type, c.args)
             ]
-        conditions += _implied_bounds(conditions)
-        for x in self._order(conditions, shuffled):
-            known = {y for y in point if isinstance(y, Variable)} | {x}
-            usable = [c for c in conditions if x in c.variables and c.variables <= known]
+        bounds = _Bounds.of(tuple(conditions))
+        known: frozenset[Variable] = frozenset()
+        for x in self._order(bounds, shuffled):
+            known |= {x}
+            usable = bounds.on(x, known)
             value = self.evaluator.run(lambda scope: self._value(x, usable, known, scope, daring), point)  # noqa: B023
             if value is None:
                 return None
@@ -118,30 +119,27 @@ class _Sampler:
     def _is_definite(self, condition: Formula) -> bool:
         return not any(call.function in self.functions for call in _calls(condition))
 
-    def _order(self, conditions: list[Formula], shuffled: bool) -> list[Variable]:
+    def _order(self, bounds: _Bounds, shuffled: bool) -> list[Variable]:
         """Last comes the variable that its conditions can best be solved for, and so on backwards."""
         left, order = list(self.variables), []
         self.random.shuffle(left)
 
-        def awkwardness(x: Variable) -> tuple:
-            mine = [c for c in conditions if x in c.variables and c.variables <= set(left)]
-            shared = [c for c in mine if len(c.variables) > 1]
-            unsolved = sum((degree(c.lhs - c.rhs, x) > 1) + (not isolated(c, x)) for c in shared)
-            equations = sum(c.label == "=" for c in mine)
+        def awkwardness(x: Variable, among: frozenset[Variable]) -> tuple:
+            _, overdetermined, unsolved, own = bounds.on(x, among)
             if shuffled:
-                return (equations > 1, x.whole)
-            return (x in self.hidden, equations > 1, unsolved, x in self.parameters, x.whole, len(mine) - len(shared))
+                return (overdetermined, x.whole)
+            return (x in self.hidden, overdetermined, unsolved, x in self.parameters, x.whole, own)
 
         while left:
-            order.append(min(left, key=awkwardness))
-            left.remove(order[-1])
+            among = frozenset(left)
+            ranks = [awkwardness(x, among) for x in left]
+            order.append(left.pop(ranks.index(min(ranks))))
         return order[::-1]
 
-    def _value(self, x: Variable, conditions: list[Formula], known: set, scope: Scope, daring: float) -> Any:
+    def _value(self, x: Variable, usable: _Usable, known: frozenset, scope: Scope, daring: float) -> Any:
         span, equation = Range(x.whole), None
-        for condition in conditions:
-            difference = condition.lhs - condition.rhs
-            if bound := isolated(condition, x):
+        for condition, difference, bound in usable.conditions:
+            if bound:
                 value = self.evaluator.number(bound[1], scope)
                 if bound[0] == "=":
                     return bound[1] if bound[1].variables or type(value) is not fmpq else fraction(value)
@@ -168,7 +166,7 @@ class _Sampler:
             return self.random.choice(corners)
         return span.draw(self.random, extreme=True)
 
-    def _landmarks(self, x: Variable, span: Range, known: set, scope: Scope) -> list[Term | Fraction]:
+    def _landmarks(self, x: Variable, span: Range, known: frozenset, scope: Scope) -> list[Term | Fraction]:
         found: list[Term | Fraction] = [Fraction(0)] * (span.low != 0 != span.high and Fraction(0) in span)
         for mark in () if x.whole or x in self.parameters else self.landmarks:
             with suppress(Unsure, Undefined):
@@ -197,7 +195,44 @@ class _Sampler:
         return t.Some(x, between(low, x, high) & equation)
 
 
-def _implied_bounds(conditions: list[Formula]) -> list[Formula]:
+class _Usable(NamedTuple):
+    """The conditions that a variable must meet, once some others have their values."""
+
+    conditions: list[tuple[Formula, Term, tuple[str, Term] | None]]  # each with lhs - rhs, and solved if it is
+    overdetermined: bool
+    unsolved: int  # how hard those that it shares with other variables are to solve for it
+    own: int  # how many are about it alone
+
+
+class _Bounds:
+    """Conditions, with what follows from them. Many searches have the same ones, so they are analysed once."""
+
+    def __init__(self, conditions: tuple[Formula, ...]) -> None:
+        self._conditions = [*conditions, *_implied_bounds(conditions)]
+        self._usable: dict[tuple, _Usable] = {}
+
+    @staticmethod
+    @lru_cache(maxsize=512)
+    def of(conditions: tuple[Formula, ...]) -> _Bounds:
+        return _Bounds(conditions)
+
+    def on(self, x: Variable, among: frozenset[Variable]) -> _Usable:
+        if (found := self._usable.get((x.key, among))) is None:
+            mine = [_analysed(c, x) for c in self._conditions if x in c.variables and c.variables <= among]
+            shared = [
+                (degree(difference, x) > 1) + (not bound) for c, difference, bound in mine if len(c.variables) > 1
+            ]
+            equations = sum(c.label == "=" for c, _, _ in mine)
+            found = self._usable[x.key, among] = _Usable(mine, equations > 1, sum(shared), len(mine) - len(shared))
+        return found
+
+
+@lru_cache(maxsize=1 << 12)
+def _analysed(condition: Formula, x: Variable) -> tuple[Formula, Term, tuple[str, Term] | None]:
+    return condition, condition.lhs - condition.rhs, isolated(condition, x)
+
+
+def _implied_bounds(conditions: Sequence[Formula]) -> list[Formula]:
     """From x < y and y < 1, that x < 1: so that x leaves room for y."""
     below = {
         (c.lhs, c.rhs) if "<" in c.label else (c.rhs, c.lhs): "=" not in c.label for c in conditions if c.label != "="
