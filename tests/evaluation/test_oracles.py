@@ -99,3 +99,17 @@ def test_domains():
     assert all(evaluator.value(term, at) is UNDEFINED for term in (psi(1), Psi(1), chi(0), psi.d(0, 2)))
     assert evaluator.value(psi.d(0), at) == evaluator.value(-beta / lam, at)
     assert evaluator.value(limit(model.g_preimage(k, pi), k, oo), at) == 1
+
+
+@pytest.mark.parametrize("at", POINTS)
+def test_the_constant_cancels_exactly_in_the_slopes_of_u_at_zero(at):
+    """Near 0, u' is psi, which is -beta pi/lambda to first order."""
+    evaluator, at = Evaluator(ORACLES), at | {pi: 0}
+    assert evaluator.value(u.d(pi), at) == 0 and evaluator.decide(model.R(pi) > 0, at) is False
+    assert Fraction(str(evaluator.value(u.d(pi, 2), at))) == -at[beta] / at[lam]
+
+
+def test_the_steps_spent_do_not_depend_on_what_was_evaluated_before():
+    first, second, at = Evaluator(ORACLES), Evaluator(ORACLES), point("1.37", "0.61", 3, "0.43", "0.99")
+    assert_same(first.value(u.d(pi), at), second.value(u.d(pi), at), digits=25)
+    assert first.spent == second.spent

@@ -230,12 +230,18 @@ def u(pi: Number, rates: Rates) -> Number:
             raise Unsure
         # Here k = O(log(1 - pi)) and eps^k = O(1 - pi), and Psi + C is bounded on the first cell.
         return 1 / (1 - eps) + ((1 - pi) * ar.log(1 - pi)).bounded_by()
-    C = ar.div(1 + (1 - (1 - eps) * a) * Psi(_scaled(a, eps), rates) - Psi(a, rates), (1 - eps) * a)
+    if all(type(x) is fmpq for x in rates):
+        ar.spend(150 + 2 * min(int(rates.rho.ceil()), 1000))
+        C = _exact_constant(tuple(map(ar.key_of, rates)), ctx.prec)
+    else:
+        C = _constant(a, rates)
 
     def on_cell(k: int) -> Number:
+        if k == 0:
+            return ar.add(Psi(pi, rates), C)
         missed = ar.whole_power(eps, fmpq(k))
         tests = k * (1 - pi) + ar.div(pi * (1 - missed), 1 - eps)
-        return tests + (1 - pi + missed * pi) * (Psi(_scaled(pi, missed), rates) + C) if k else Psi(pi, rates) + C
+        return tests + (1 - pi + missed * pi) * (Psi(_scaled(pi, missed), rates) + C)
 
     cells = _cells(pi, a, eps)
     if len(cells) == 1:
@@ -244,6 +250,25 @@ def u(pi: Number, rates: Rates) -> Number:
         raise Unsure
     first, second = map(on_cell, cells)
     return first + (second - first) * arb(0).union(arb(1))  # one of the two
+
+
+def _constant(a: Number, rates: Rates) -> Number:
+    eps = rates.eps
+    return ar.div(1 + (1 - (1 - eps) * a) * Psi(_scaled(a, eps), rates) - Psi(a, rates), (1 - eps) * a)
+
+
+@lru_cache(maxsize=1024)
+def _exact_constant(ratios: tuple[ar.Ratio, ...], bits: int) -> arb:
+    """One ball for equal parameters, so that C cancels exactly in u(pi) - u(0).
+
+    It has a budget of its own: what a search spends must not depend on the searches before it.
+    """
+    rates = Rates(*(fmpq(*ratio) for ratio in ratios))
+    token = ar.EFFORT.set(ar.Effort(10**6))
+    try:
+        return _constant(a_star(rates), rates)
+    finally:
+        ar.EFFORT.reset(token)
 
 
 def _stays_on_one_side(pi: Number) -> bool:
