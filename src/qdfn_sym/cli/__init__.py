@@ -3,6 +3,7 @@
 Each subcommand is the `command` of the module with its name, and imports the library only when it runs.
 """
 
+import atexit
 import gc
 import io
 import os
@@ -47,6 +48,7 @@ def qdfn() -> None:
 def main(args: list[str] | None = None) -> None:
     """Run `qdfn`. Exit status: 0 all is as it should be, 1 a finding, 2 bad input."""
     gc.set_threshold(50_000)  # terms live long and hold no cycles: frequent collections would only cost time
+    atexit.register(gc.freeze)  # and to take them all apart at the end would cost a second
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(143))  # so that drafts are removed
     sys.stdout, sys.stderr = (stream or open(os.devnull, "w") for stream in (sys.stdout, sys.stderr))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):

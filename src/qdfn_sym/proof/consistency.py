@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice, product
+from itertools import chain, islice, product
 from typing import Any
 
 import z3
@@ -24,6 +24,7 @@ from .tactics.proof import Proof
 from .tactics.routine import opaque_parts
 
 Example = Mapping[Any, Any]  # values for variables, and definite functions for arbitrary ones
+_PLAIN_VALUES = [Fraction(n, 4) for n in (2, 4, 3, 1, 8, 0, -4)]
 _MET: dict[object, dict[str, str]] = {}
 
 
@@ -229,14 +230,28 @@ def _placed_between_bounds(hypotheses: Sequence[Formula]) -> Iterator[tuple[Vari
 
 @lru_cache(maxsize=1024)
 def _rational_point(hypotheses: tuple[Formula, ...]) -> dict[Variable, Fraction]:
-    """z3 suggests the point, and exact arithmetic confirms it."""
+    """A guess or z3 suggests the point, and exact arithmetic confirms it."""
     variables = sorted(frozenset().union(*(h.variables for h in hypotheses)), key=lambda x: x.label)
-    for point in islice(_suggestions(hypotheses, variables), 4):
+    for point in chain(_guess(hypotheses, variables), islice(_suggestions(hypotheses, variables), 4)):
         if all(point[x].denominator == 1 for x in variables if x.whole) and all(
             encode(h.at(point)) == "true" for h in hypotheses
         ):
             return point
     raise Refused("no point is known to meet the hypotheses: they may contradict one another")
+
+
+def _guess(hypotheses: Sequence[Formula], variables: Sequence[Variable]) -> Iterator[dict[Variable, Fraction]]:
+    """The first plain value that will do, for each variable in turn. That mostly spares z3, which is slow to start."""
+    point: dict[Variable, Fraction] = {}
+    for x in variables:
+        due = [h for h in hypotheses if x in h.variables and h.variables <= {x, *point}]
+        for point[x] in (value for value in _PLAIN_VALUES if value.denominator == 1 or not x.whole):
+            with suppress(Refused):
+                if all(encode(h.at({y: point[y] for y in h.variables})) == "true" for h in due):
+                    break
+        else:
+            return
+    yield point
 
 
 def _suggestions(hypotheses: Sequence[Formula], variables: Sequence[Variable]) -> Iterator[dict[Variable, Fraction]]:
