@@ -52,6 +52,9 @@ def _measure(node: Node) -> tuple[int, int, int]:
             inner[1] * max(1, degree),
             inner[2] * max(1, *counts) ** min(inner[1], 9),
         )
+        if size <= MAX_SIZE:  # it is safe to write out, which gives much closer bounds
+            _, unfolded_degree, unfolded_count = _measure(node.unfolded)
+            degree, count = max(unfolded_degree, *degrees), max(unfolded_count, *counts)
     elif isinstance(node, t.Times | t.Over):
         degree, count = sum(degrees), counts[1] * counts[2]
     elif isinstance(node, t.Power | t.RealPower):

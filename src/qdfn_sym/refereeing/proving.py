@@ -18,16 +18,17 @@ from ..proof.kernel.logic import Theorem
 from ..proof.kernel.normal_form import form
 from ..proof.kernel.terms import Formula, Node, Refused, Term, Variable
 from ..proof.notation import conjuncts
-from ..proof.parts import functions_in
+from ..proof.parts import functions_in, subterms
 from ..proof.tactics.auto.search import search
-from ..proof.tactics.facts import match
+from ..proof.tactics.facts import match, split
 from ..proof.tactics.failure import effort
-from ..proof.tactics.routine import opaque_parts
+from ..proof.tactics.routine import opaque_parts, routine_facts
 from .budget import is_too_large
 
 EFFORT = 0.03  # of the solver's usual bound
 STEPS = 250  # calls of the solver for the automatic tactic
-_BATCHES = (1, 5)  # how many of the nearest facts are tried together
+_NEAREST = 5  # facts that share terms with the goal
+_IMPLIED = 4  # facts that follow from its hypotheses
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,18 @@ class Prover:
                     index[_outline(atom)].append((fact, atom))
         return index
 
+    @cached_property
+    def _consequences(self) -> dict[object, list[tuple[_Fact, Formula]]]:
+        """The facts that assume a predicate, such as "x lies in the k-th cell", or its negation."""
+        index = defaultdict(list)
+        for claim in self._claims:
+            if not any(isinstance(part, t.ForAll | t.Exists | t.Eventually) for part in subterms(claim.statement)):
+                fact = _Fact(claim, claim.formal_hypotheses, claim.statement)
+                for condition in (*fact.hypotheses, *split(fact.statement)[0]):
+                    if predicate := _predicate(condition):
+                        index[predicate].append((fact, condition))
+        return index
+
     def prove(
         self, goal: Formula, hypotheses: Sequence[Formula], remember: bool = True, quick: bool = False
     ) -> Proved | None:
@@ -126,10 +139,9 @@ class Prover:
         if theorem := _by_arithmetic(goal, hypotheses, general):
             return Proved(theorem, _ids(general))
         nearest = self._nearest(goal)
-        for count in _BATCHES:
-            batch = nearest[:count]
+        for batch in map(list, dict.fromkeys([(*nearest[:1],), (*nearest, *self._implied(goal, hypotheses))])):
             if batch and _by_arithmetic(goal, [*hypotheses, *(fact.supposed for fact in batch)], general):
-                for fact in batch[::-1] if count > 1 else ():
+                for fact in batch[::-1] if len(batch) > 1 else ():
                     rest = [other for other in batch if other is not fact]
                     batch = rest if _by_arithmetic(goal, [*hypotheses, *(f.supposed for f in rest)], general) else batch
                 sources = [fact.source for fact in batch]
@@ -137,8 +149,6 @@ class Prover:
                     theorem := _by_arithmetic(goal, hypotheses, [general, [f.usable for f in batch]])
                 ):
                     return Proved(theorem, _ids([*sources, *general]))
-            if count >= len(nearest):
-                break
         return None
 
     def _by_search(self, goal: Formula, hypotheses: Sequence[Formula]) -> Proved | None:
@@ -167,6 +177,7 @@ class Prover:
     def _nearest(self, goal: Formula) -> list[_Fact]:
         """Instances of facts, those that share most of their terms with the goal first."""
         own, keys, shapes = _atoms(goal), _keys(goal), _shapes(goal)
+        own = (*own, *(atom for d in own if isinstance(d, t.Derivative) for atom in _carried_out(d)))
         instances: dict[_Fact, None] = {}
         earlier = [(fact, atom) for fact in self.earlier for atom in _atoms(fact.statement)]
         for atom in own:
@@ -185,12 +196,32 @@ class Prover:
             )
 
         usable = [f for f in instances if not f.supposed.variables - goal.variables - _parameters(f)]
-        return sorted(usable, key=distance)[: _BATCHES[-1]]
+        return sorted(usable, key=distance)[:_NEAREST]
+
+    def _implied(self, goal: Formula, hypotheses: Sequence[Formula]) -> list[_Fact]:
+        """What the predicates among the hypotheses say of the terms at hand."""
+        found = [
+            _instance(fact, values)
+            for hypothesis in hypotheses
+            for fact, pattern in self._consequences.get(_predicate(hypothesis), ())
+            if (values := _matched(pattern, hypothesis)) is not None
+        ]
+        at_hand = t.And(goal, *hypotheses)
+        usable = [
+            f for f in found if f.statement.variables <= at_hand.variables and _keys(f.statement) <= _keys(at_hand)
+        ]
+        return sorted(usable, key=lambda fact: len(_atoms(fact.statement)))[:_IMPLIED]
+
+
+def _predicate(formula: Formula) -> object:
+    if isinstance(formula, t.Not):
+        return (inner := _predicate(formula.args[0])) and ("not", inner)
+    return formula.function.key if isinstance(formula, t.Holds) else None
 
 
 @lru_cache(maxsize=1 << 14)
-def _matched(pattern: Term, atom: Term) -> frozenset[tuple[Variable, Term]] | None:
-    return None if (values := match(pattern, atom)) is None else frozenset(values.items())
+def _matched(pattern: Node, node: Node) -> frozenset[tuple[Variable, Term]] | None:
+    return None if (values := match(pattern, node)) is None else frozenset(values.items())
 
 
 @lru_cache(maxsize=1 << 12)
@@ -229,6 +260,12 @@ def _atoms(node: Node) -> tuple[Term, ...]:
     itself = [node] if isinstance(node, t.Binder | t.Apply) and isinstance(node, Term) else []
     inner = node.args[2:] if isinstance(node, t.Binder) else node.args
     return tuple(dict.fromkeys([*itself, *(atom for arg in inner for atom in _atoms(arg))]))
+
+
+def _carried_out(derivative: t.Derivative) -> list[Term]:
+    """The atoms that the rules of differentiation bring in."""
+    steps = routine_facts([t.Defined(derivative)], (), ())
+    return [atom for step in steps for atom in _atoms(step.conclusion) if atom != derivative]
 
 
 def _outline(atom: Term) -> object:
