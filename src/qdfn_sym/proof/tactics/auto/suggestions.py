@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import count
 from typing import Any
 
@@ -103,10 +103,13 @@ def antiderivative(f: Term, x: Variable) -> Term:
     return tidy(total)
 
 
+@lru_cache(maxsize=256)
 def _integrated(f: Any, x: Any) -> Any:
     growth = sympy.cancel(sympy.expand_mul(f.diff(x) / f)) if not f.is_rational_function(x) else x
     if not (x * growth).has(x):  # a power stays in the form in which it was written
         return x * f / (x * growth + 1)
+    if not growth.has(x):  # an exponential
+        return f / growth
     try:  # SymPy's other methods can run for minutes
         return sympy.integrate(f, x, conds="none", meijerg=False, heurisch=False, manual=False)
     except (NotImplementedError, sympy.PolynomialError):
@@ -116,9 +119,12 @@ def _integrated(f: Any, x: Any) -> Any:
 @_counted()
 def partial_sum(f: Term, j: Variable, first: Term, last: Term) -> Term:
     translation = _Translation(j)
-    return translation.back(
-        sympy.summation(_small(translation.there(f)), tuple(map(translation.there, (j, first, last))))
-    )
+    return translation.back(_summed(_small(translation.there(f)), tuple(map(translation.there, (j, first, last)))))
+
+
+@lru_cache(maxsize=256)
+def _summed(f: Any, limits: tuple[Any, ...]) -> Any:
+    return sympy.summation(f, limits)
 
 
 def _is_monomial(f: Term) -> bool:
