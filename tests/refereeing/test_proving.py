@@ -1,6 +1,6 @@
 """Which facts the prover finds, and which formulas it takes on."""
 
-from qdfn_sym.model import STANDING, Psi, R, a_star, in_cell, k, pi, psi
+from qdfn_sym.model import STANDING, R, a_star, in_cell, k, pi, psi
 from qdfn_sym.proof import Eq, define, reals
 from qdfn_sym.proof.notation import conjuncts
 from qdfn_sym.refereeing.budget import is_too_large
@@ -16,9 +16,9 @@ def test_a_predicate_among_the_hypotheses_brings_its_facts():
 
 
 def test_facts_are_found_for_what_a_derivative_comes_to():
-    slope, prover = (Psi(pi) - pi * psi(pi)).d(pi), Prover("false_negatives")
-    assert prover.prove(slope > 0, [*RATES, pi > 0, pi < 1])  # it is -pi psi'(pi)
-    assert prover.prove(slope < 0, [*RATES, pi > 0, pi < 1]) is None
+    slope, prover = (2 * psi(pi) - pi).d(pi), Prover("false_negatives")
+    assert prover.prove(slope < 0, [*RATES, pi > 0, pi < 1])  # no claim has this derivative, but some have psi'
+    assert prover.prove(slope > 0, [*RATES, pi > 0, pi < 1]) is None
 
 
 def test_a_definition_is_measured_as_it_is_written_out():

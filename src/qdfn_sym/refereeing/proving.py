@@ -176,8 +176,8 @@ class Prover:
 
     def _nearest(self, goal: Formula) -> list[_Fact]:
         """Instances of facts, those that share most of their terms with the goal first."""
-        own, keys, shapes = _atoms(goal), _keys(goal), _shapes(goal)
-        own = (*own, *(atom for d in own if isinstance(d, t.Derivative) for atom in _carried_out(d)))
+        own = dict.fromkeys(atom for written in _atoms(goal) for atom in (written, *_carried_out(written)))
+        keys, shapes = set(map(_key, own)), _shapes(goal)
         instances: dict[_Fact, None] = {}
         earlier = [(fact, atom) for fact in self.earlier for atom in _atoms(fact.statement)]
         for atom in own:
@@ -262,10 +262,11 @@ def _atoms(node: Node) -> tuple[Term, ...]:
     return tuple(dict.fromkeys([*itself, *(atom for arg in inner for atom in _atoms(arg))]))
 
 
-def _carried_out(derivative: t.Derivative) -> list[Term]:
-    """The atoms that the rules of differentiation bring in."""
-    steps = routine_facts([t.Defined(derivative)], (), ())
-    return [atom for step in steps for atom in _atoms(step.conclusion) if atom != derivative]
+def _carried_out(atom: Term) -> list[Term]:
+    """The atoms that a derivative comes to by the rules of differentiation."""
+    steps = routine_facts([t.Defined(atom)], (), ()) if isinstance(atom, t.Derivative) else []
+    results = [split(step.conclusion)[1].rhs for step in steps if step.rule == "differentiate"]
+    return [part for result in results for part in _atoms(result)]
 
 
 def _outline(atom: Term) -> object:
