@@ -7,7 +7,7 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qdfn_sym.proof import Eq, Proof, Refused, defined, reals
+from qdfn_sym.proof import Eq, Proof, Refused, define, defined, reals
 from qdfn_sym.proof.kernel.terms import as_term
 
 x, y = reals("x y")
@@ -59,3 +59,9 @@ def test_a_derivative_that_exists_is_the_one_that_sympy_finds(recipe, a, b):
         s = sympy.Symbol("s", real=True)
         expected = build(recipe, sympy.Integer, x=s, y=sympy.Rational(b)).diff(s).subs(s, sympy.Rational(a))
         assert follows(Eq(slope, expected), here)
+
+
+def test_terms_that_are_made_once_keep_their_own_notation():
+    (y,) = reals("y")
+    first, second = (define("f", y, y + 1, notation=notation)(y) * y for notation in ("A[#1]", "B[#1]"))
+    assert first == second and first.args[0].function.notation != second.args[0].function.notation

@@ -44,6 +44,9 @@ def digest(*parts: object) -> str:
     return blake2b(repr(parts).encode(), digest_size=16).hexdigest()
 
 
+_MADE: dict[tuple, Any] = {}
+
+
 class Node(Basic):
     """A term or a formula: its class, a `label` that is no term (a name, a number), and its `args`."""
 
@@ -63,6 +66,9 @@ class Node(Basic):
         if len(kinds) != len(args):
             raise Refused(f"{cls.__name__} takes {len(kinds)} arguments")
         parts = [_COERCE[kind](arg) for kind, arg in zip(kinds, args, strict=True)]
+        identity = cls, id(label), *map(id, parts)  # a node keeps these objects alive, so their ids stay theirs
+        if (node := _MADE.get(identity)) is not None:
+            return node
         node = sympy.Basic.__new__(cls, *parts)
         free = [part.variables for part in parts]
         if isinstance(node, Binder):
@@ -73,6 +79,9 @@ class Node(Basic):
         )
         node.__dict__["variables"] = frozenset([node] if cls is Variable else []).union(*free)
         node.check()
+        if len(_MADE) >= 1 << 17:
+            _MADE.clear()
+        _MADE[identity] = node
         return node
 
     def check(self) -> None:
