@@ -45,7 +45,7 @@ class Manuscript:
     def judged(self, text):
         judge = Judge(self.trials, None)
         known = self.profile.knowledge() if self.profile else Knowledge()
-        return [(s, judge.finding(s)) for s in read_statements(document_of(text), known, judge.holds)]
+        return [(s, judge.finding(s)) for s in read_statements(document_of(text), known, judge)]
 
 
 def cpu_of(*command):

@@ -15,8 +15,8 @@ GREEK = frozenset(
 )
 FUNCTIONS = frozenset(
     "\\" + name
-    for name in """exp log ln sin cos tan cot sec csc sinh cosh tanh coth sech arctan arcsin arccos artanh arctanh
-    arsinh arcsinh erf erfc max min sgn sign""".split()  # noqa: SIM905
+    for name in """exp log ln sin cos tan cot sec csc sinh cosh tanh coth sech csch arctan arcsin arccos artanh
+    arctanh arsinh arcsinh erf erfc max min sgn sign""".split()  # noqa: SIM905
 )
 COMPARISONS = {"=": "=", "<": "<", ">": ">", r"\le": "<=", r"\ge": ">=", r"\ne": "!=", r"\equiv": "="}
 ARROWS = {r"\to": 0, r"\uparrow": -1, r"\downarrow": 1}
@@ -130,6 +130,8 @@ def _atoms(tokens: Sequence[Token], depth: int = 0) -> list[Token]:
         index += 1
         text = token.text.removeprefix(r"\@builtin")
         text = _SPELLING.get(text, text)
+        if text == r"\mathit" and len(word := spelling(t.text for t in argument(tokens, index)[0])) > 1:
+            text = r"\mathrm" if word.isalpha() else text
         if text in _UNSEEN:
             continue
         if text in _UNSEEN_WITH_ARGUMENT:
@@ -224,7 +226,9 @@ def _text(command: Token, inner: list[Token], in_script: bool) -> list[Token]:
     word = "".join(token.text for token in inner)
     if "\\" + word in FUNCTIONS:
         return [command.saying("\\" + word)]
-    if word.isalpha() and (in_script or word in ("d", "e", "E", "P", "Var", "Cov", "var", "cov")):
+    if word.isalpha() and (
+        in_script or (word.isupper() and len(word) > 1) or word in ("d", "e", "E", "P", "Var", "Cov", "var", "cov")
+    ):
         return [command.saying(rf"\mathrm{{{word}}}")]
     if not word.strip():
         return []

@@ -12,23 +12,21 @@ from ..proof.kernel.terms import Formula, Variable
 from ..proof.notation import all_of, conjuncts
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
-from .atoms import ARROWS, COMPARISONS, DIFFERENTIAL, is_statement, split
+from .atoms import ARROWS, COMPARISONS, is_statement
 from .grammar import own_argument, readings
 from .grammar.arithmetic import Reading
 from .grammar.calls import is_chance
 from .grammar.conditions import cases_at, chain, formula, link, member
 from .heads import Head
-from .hypotheses import is_number, letters_in
+from .hypotheses import letters_in
 from .knowledge import Knowledge
-from .names import Atoms, Cursor, Name, texts
-from .processes import TIME, Equation
-from .prose import Role
+from .names import Atoms, Cursor, Name, is_number, texts
+from .phrases import DENY
 from .sayings import Saying, supremum
 from .sites import Site, tidy
 from .statements import Condition, Doubt, Rounding, Statement
 from .tokens import Probabilistic, Token, Unreadable, as_printed
 
-Holds = Callable[[Statement], bool | None]
 MAX_LINKS = 60
 
 
@@ -45,13 +43,13 @@ class Claims:
         found: list[Statement] = []
         anchor: int | None = None  # the last side that could be read, if unread ones follow it
         for i, sign in enumerate(signs):
-            made = self._link(site, sides[i], sign, sides[i + 1], quietly)
+            made = self.link(site, sides[i], sign, sides[i + 1], quietly)
             if all(statement.kind != "claim" for statement in made):
                 if anchor is not None and self._reads(sides[i + 1]):
                     kinds = {COMPARISONS.get(s.text) for s in signs[anchor : i + 1]}
                     if kinds <= {"=", "<", "<="} or kinds <= {"=", ">", ">="}:
                         strongest = min(signs[anchor : i + 1], key=lambda s: (s.text == "=", len(s.text)))
-                        made = self._link(site, sides[anchor], sign.saying(strongest.text), sides[i + 1], quietly, True)
+                        made = self.link(site, sides[anchor], sign.saying(strongest.text), sides[i + 1], quietly, True)
                     anchor = None
                 elif anchor is None and len(signs) > i + 1 and self._reads(sides[i]):
                     anchor = i
@@ -67,7 +65,7 @@ class Claims:
             return False
         return not reading.moments and all(f.body is not None for f in functions_in(node))
 
-    def _link(
+    def link(
         self, site: Site, left: Atoms, sign: Token, right: Atoms, quietly: bool, bridge: bool = False
     ) -> list[Statement]:
         shown, text = [*left, sign, *right], sign.text
@@ -113,13 +111,13 @@ class Claims:
                 earlier += [own.formula] if own.formula is not None else []
                 stated = [own, *(c for c in site.stated if not c.subjects & own.subjects)]
                 at = row.value[0].saying("=")
-                (statement,) = self._link(replace(site, stated=stated), left, at, row.value, quietly)
+                (statement,) = self.link(replace(site, stated=stated), left, at, row.value, quietly)
                 statement.printed = (
                     f"{tidy(as_printed(left))} = {tidy(as_printed([*row.value, *(row.condition or [])]))}"
                 )
                 found.append(statement)
         except Unreadable as problem:
-            found.append(_refused(site.statement([*left, sign, *right], "claim", at=sign), problem))
+            found.append(refused(site.statement([*left, sign, *right], "claim", at=sign), problem))
         return found
 
     def _condition(self, atoms: Atoms, read: Callable[[Reading], Formula] | None = None) -> Condition:
@@ -170,12 +168,12 @@ class Claims:
                 own = self._condition(over)
                 site = replace(site, stated=[own, *(c for c in site.stated if not c.subjects & own.subjects)])
         except Unreadable as problem:
-            return _refused(statement, self._explained(problem, atoms))
+            return refused(statement, self.explained(problem, atoms))
         first, reading = found[0]
         if reading.moments or reading.differentials or reading.path_integrals:
-            return _refused(statement, Probabilistic("it is about random processes"))
+            return refused(statement, Probabilistic("it is about random processes"))
         if first == t.TRUE:
-            return _refused(statement, Probabilistic("it only says that something is a real number"))
+            return refused(statement, Probabilistic("it only says that something is a real number"))
         if site.interval is not None:
             moving = [x for x in first.variables if x.name in known.dummies & letters_in(atoms)]
             moving = [x for x in moving if x.name not in letters_in(site.interval)]
@@ -185,9 +183,9 @@ class Claims:
                 site.clause.distrust(Doubt.SLIGHT, "its range was not read")
         if not quietly:
             known.note_variables(reading)
-        return self._claim(statement, site, [node for node, _ in found], reading)
+        return self.claim(statement, site, [node for node, _ in found], reading)
 
-    def _explained(self, problem: Unreadable, atoms: Atoms, processes: bool = True) -> Unreadable:
+    def explained(self, problem: Unreadable, atoms: Atoms, processes: bool = True) -> Unreadable:
         """What the grammar cannot read may be no calculus at all."""
         table, records = self.known.symbols, self.known.records
         for text in texts(atoms) if not isinstance(problem, Probabilistic) else ():
@@ -197,11 +195,13 @@ class Claims:
                 return Probabilistic("it is about probability, or sets")
         return problem
 
-    def _claim(self, statement: Statement, site: Site, found: list[Formula], reading: Reading) -> Statement:
+    def claim(self, statement: Statement, site: Site, found: list[Formula], reading: Reading) -> Statement:
         known, clause = self.known, site.clause
         statement.readings = tuple(known.with_sides(known.current(node), site.paragraph, site.stated) for node in found)
         statement.remarks += tuple(dict.fromkeys(reading.remarks))
         doubt, why, statement.plain = clause.doubt, clause.why, clause.plain
+        if not statement.coefficients and clause.suspicion[0] > doubt:
+            doubt, why = clause.suspicion
         if reading.doubts and len(found) == 1 and doubt < Doubt.GRAVE:
             doubt, why = Doubt.GRAVE, reading.remarks[0]
         statement.setting = known.setting(all_of(statement.readings), site.paragraph, site.stated, doubt, why)
@@ -212,6 +212,8 @@ class Claims:
 
     def said(self, saying: Saying, first: Site, last: Site) -> list[Statement]:
         clause = replace(first.clause, after=last.clause.after)
+        if saying.asymptotic and not DENY.search(clause.before):
+            clause.doubt = Doubt.NONE
         clause.distrust(saying.doubt, "the words may mean something else")
         site = replace(first, clause=clause, stated=list(dict.fromkeys([*last.stated, *first.stated])), interval=None)
         atoms = [*saying.first.math.atoms, *saying.last.math.atoms]
@@ -223,7 +225,7 @@ class Claims:
             try:
                 own = self._condition(atoms, saying.interval)
             except Unreadable as problem:
-                return [_refused(statement, problem)]
+                return [refused(statement, problem)]
             moving = frozenset(x for x in own.subjects if x.name in self.known.dummies)
             site = replace(site, stated=[replace(own, subjects=moving or own.subjects), *site.stated])
         statement.computed = True
@@ -269,8 +271,8 @@ class Claims:
             statement = site.statement(atoms, "claim", at=chain(atoms)[1][0])
             statement.remarks = (f"it is checked that ${latex_name(key)}$ is a root, not that there is no other",)
             statement.computed = True
-            clause = replace(site.clause, doubt=Doubt.NONE)
-            return self._claim(
+            clause = replace(site.clause, doubt=Doubt.NONE, suspicion=(Doubt.NONE, ""))
+            return self.claim(
                 statement,
                 replace(site, clause=clause),
                 [table.exposing(free, equation).at({free[0]: values[0]})],
@@ -287,68 +289,8 @@ class Claims:
         known.explained |= {y.name for y in parts[0].variables}
         return x, parts
 
-    def about_processes(self, site: Site, sides: list[Atoms], signs: list[Token]) -> list[Statement] | None:
-        """The statements of a chain of equations between processes; None if it is no such chain."""
-        table, spelt = self.known.symbols, texts(site.clause.math.atoms)
-        names = table.processes | table.families
-        if not any(
-            Name(Name(a).bare_letter).key in names and b in ("_", "^") for a, b in zip(spelt, spelt[1:], strict=False)
-        ):
-            return None
-        if not all(sign.text in ("=", ":=", "=:") for sign in signs) or len(signs) > MAX_LINKS:
-            return None
-        found = []
-        for i, sign in enumerate(signs):
-            left, right = (sides[i + 1], sides[i]) if sign.text == "=:" else sides[i : i + 2]
-            made = self._ito(site, left, sign, right, first=i == 0)
-            if made[0].kind != "claim" and i > 0 and "defines" not in (made[0].reason or ""):
-                retry = self._ito(site, sides[0], sign, right, first=False)
-                made = retry if retry[0].kind == "claim" else made
-            if made[0].kind != "claim" and "defines" not in (made[0].reason or ""):
-                plain = self._link(site, left, sign, right, quietly=False)
-                made = plain if plain[0].kind == "claim" else made
-            found += made
-        if not any(s.kind == "claim" or "defines" in (s.reason or "") for s in found) and DIFFERENTIAL not in spelt[:1]:
-            return None if len(split(site.clause.math.atoms, "=")) > 2 or not letters_in(sides[0]) & names else found
-        return found
 
-    def _ito(self, site: Site, left: Atoms, sign: Token, right: Atoms, first: bool) -> list[Statement]:
-        shown, clause = [*left, sign, *right], site.clause
-        defines = sign.text != "=" or (first and clause.role in (Role.DEFINITION, Role.ASSUMPTION, Role.NAMING))
-        try:
-            (relation, reading), *others = readings(
-                shown, self.known.symbols, lambda r: t.Relation(r.term(left), "=", r.term(right))
-            )
-            if others or not (reading.moments or reading.differentials):
-                raise Unreadable(reading.remarks[0] if others else "it has no process")
-            equation = Equation(relation.lhs, relation.rhs, reading, self.known.processes, self.known.symbols)
-            claims = equation.meaning(defines)
-        except Unreadable as problem:
-            return [_refused(site.statement(shown, "claim", at=sign), self._explained(problem, shown, False))]
-        self.known.note_variables(reading)
-        if not claims:
-            self.known.explained |= {x.name for x in relation.variables}
-            return [site.statement(shown, "skipped", "it defines a process", sign)]
-        if clause.role in (Role.CONDITION, Role.ASSUMPTION) and first:
-            return [site.statement(shown, "skipped", "it is an assumption", sign)]
-        if equation.stopped:
-            clause.distrust(Doubt.SLIGHT, "it may hold only until the process is stopped")
-        found = []
-        for remark, claim in claims:
-            statement = site.statement(shown, "claim", at=sign)
-            statement.remarks, statement.computed = (remark,), True
-            site = replace(site, stated=[Condition(TIME > 0, frozenset([TIME]), sign.line), *site.stated])
-            states = {
-                x
-                for x in claim.variables
-                if x in self.known.processes.dynamics or self.known.processes.is_brownian(x.name)
-            }
-            self.known.explained |= {x.name for x in states} | {"t"}
-            found.append(self._claim(statement, site, [claim], reading))
-        return found
-
-
-def _refused(statement: Statement, problem: Unreadable) -> Statement:
+def refused(statement: Statement, problem: Unreadable) -> Statement:
     statement.kind = "skipped" if isinstance(problem, Probabilistic) else "unread"
     statement.reason = str(problem)
     return statement

@@ -16,7 +16,7 @@ from .grammar import readings
 from .grammar.arithmetic import DOT, Reading
 from .grammar.conditions import member
 from .heads import Head
-from .names import Atoms
+from .names import Atoms, Name
 from .symbols import Meaning, Symbols, with_calls
 from .tokens import Probabilistic, Unreadable
 
@@ -47,7 +47,8 @@ def read_body(head: Head, atoms: Atoms, symbols: Symbols, is_set: bool = False) 
     for x in own:  # its own variables hide whatever else has their names
         table.functions.pop(x.name, None)
     if head.operand:
-        own = own or (symbols.variables.get("x", Variable("x")),)
+        keys = sorted({Name(atom.text).key for atom in atoms} & symbols.arguments)
+        own = own or (variable(keys[0] if len(keys) == 1 else "x", False),)
         itself = arbitrary(head.operand, own)
         table.functions[head.operand] = (Meaning(own, itself(*own)),)
     else:
@@ -67,7 +68,7 @@ def read_body(head: Head, atoms: Atoms, symbols: Symbols, is_set: bool = False) 
         raise Probabilistic("it is about random processes")
     if DOT in node.variables:
         own = own if head.arguments or head.operand else (*own, reading.bare[0])
-        if head.operand and own[0] not in node.variables and not head.arguments:
+        if head.operand and len(keys) > 1 and "x" not in keys and not head.arguments:
             raise Unreadable("an operator's definition does not name its variable")
         node = node.at({DOT: own[-1]})
     node = symbols.resolved(node, lambda c: c not in own and not symbols.ingredients(c).isdisjoint(own))

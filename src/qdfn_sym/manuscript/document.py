@@ -57,6 +57,11 @@ class Document:
     notes: list[Note] = field(default_factory=list)
     incomplete: bool = False  # a file is missing
 
+    @property
+    def formulas(self) -> list[Math]:
+        """Those that have atoms."""
+        return [item for s in self.sentences for item in s.items if isinstance(item, Math) and not item.problem]
+
 
 def read_document(path: str | Path) -> Document:
     expander = Expander(Path(path).parent)

@@ -59,6 +59,7 @@ BY_COMMAND: dict[str, Callable[[Term], Term]] = {
     r"\tanh": _named("tanh", sinh(x) / cosh(x)),
     r"\coth": _named("coth", cosh(x) / sinh(x)),
     r"\sech": _named("sech", 1 / cosh(x)),
+    r"\csch": _named("csch", 1 / sinh(x)),
     r"\arctan": arctan,
     r"\arcsin": arcsin,
     r"\arccos": _named("arccos", PI / 2 - arcsin(x)),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..proof import Operator
-from ..proof.kernel.terms import Function, Variable
+from ..proof.kernel.terms import Function
 from .atoms import atoms_of, split
 from .definitions import operator_of, read_body
 from .grammar import readings
@@ -15,7 +15,7 @@ from .heads import head_of
 from .knowledge import Knowledge, Origin, Record
 from .learning import named_meaning
 from .names import Atoms, lone_name, texts
-from .processes import ZERO, Equation
+from .processes import ZERO, Equation, state_of
 from .statements import Condition
 from .symbols import Meaning, key_of
 from .tokens import Unreadable, tokens_of
@@ -42,7 +42,7 @@ class Glossary:
                 table.define(key, Meaning(function.arguments, function(*function.arguments)))
         for text in self.processes:  # a process may stand in a definition before its own dynamics do
             if found := re.match(r"\s*d\s*(\\?[A-Za-z]+)_", text):
-                known.processes.dynamics[Variable(found[1].lstrip("\\"))] = ZERO, ZERO, frozenset()
+                known.processes.dynamics[state_of(found[1].lstrip("\\"))] = ZERO, ZERO, frozenset()
         steps = [
             *((text, self._range, (text,)) for text in self.ranges),
             *((entry[1], self._symbol, entry) for entry in self.symbols),

@@ -26,9 +26,15 @@ def head_of(left: Atoms, right: Atoms, superscripts: bool = False) -> Head | Non
     if not left or is_chance(left[0].text):
         return None
     try:
-        return _head(Cursor(unbraced(left)), set(texts(right)), superscripts)
+        return _head(Cursor(unbraced(left)), _letters(texts(right)), superscripts)
     except Unreadable:
         return None
+
+
+def _letters(spelt: list[str]) -> set[str]:
+    """Without the labels: the b of v_b = v(t_b) is no index, but the n of s_n = 2 a_n is."""
+    pairs = zip(["", *spelt], spelt, strict=False)
+    return {text for before, text in pairs if (before != "_" or text in "ijklmntN") and not text.startswith(r"\mathrm")}
 
 
 def _head(cursor: Cursor, letters: set[str], superscripts: bool) -> Head | None:

@@ -12,7 +12,7 @@ from .document import Scope
 from .grammar import readings
 from .grammar.conditions import INTEGER_SETS, chain, formula
 from .knowledge import Knowledge, Record
-from .names import Atoms, Name, lone_name, texts
+from .names import Atoms, Name, is_number, lone_name, texts
 from .prose import Clause, Shape
 from .sayings import described_as, kind_of, sign_of
 from .statements import Condition
@@ -20,20 +20,18 @@ from .symbols import COUNTING_LETTERS, Meaning
 from .tokens import Unreadable
 
 _ORDER = {"<", ">", r"\le", r"\ge", r"\ne", r"\in", r"\notin"}
-_NUMBER = re.compile(r"[-+]?\d*\.?\d+(\\dots)?(\\cdot10\^\{?-?\d+\}?)?(\\%)?")
 _UNKNOWN = re.compile(
-    r"\b(look(ing)? for|seek|search for|find|exists?|there (is|are)|some|determined?|unknown|optimal|unique(ly)?|best"
+    r"\b(look(ing)? for|seek|search for|find|exists?|there is|some|determined?|unknown|optimal|unique(ly)?|best"
     r"|suitable|candidate|choose|chosen|solution|root|zero|m..imi[sz]er|critical|equilibrium|largest|smallest)\b"
 )
 _NAMING = re.compile(r"(?:(?:,|and) \$ )*(?:be|is|are|denotes?) (?:the|an?) [^,$#]*|(?:is |are )?to be [a-z]+")
+_ANEW = re.compile(
+    r"(now )?(solves?|solving|satisfy(ing)?|such that|(be|denote) (the|an?|any) (\w+ )?(solution|function))"
+)
 _SUCH = re.compile(
-    r"(, )?(such|so) that (?![$] exists)|(that|which) (solves|satisfies|makes|m..imi[sz]es)|solves?\b|(at|for) which"
+    r"((, )?such|so) that (?![$] exists)|(that|which) (solves|satisfies|makes|m..imi[sz]es)|solves?\b|(at|for) which"
     r"|(have|having|whose|satisfy(ing)?|sum(ming)?|add(ing)?) [a-z ]+($|,)"
 )
-
-
-def is_number(atoms: Atoms) -> bool:
-    return bool(_NUMBER.fullmatch("".join(texts(atoms))))
 
 
 def letters_in(atoms: Atoms) -> set[str]:
@@ -52,9 +50,9 @@ def free_names(known: Knowledge, atoms: Atoms) -> list[Name]:
     ]
     for part in parts:
         name = lone_name(part)
-        if name is None or name.key in known.records and not known.ranges.is_usual(name.key):
+        if name is None or name.key in known.roots or name.key in known.records and not known.ranges.is_usual(name.key):
             continue
-        if name.sub and (name.stem + "_#" in table.functions or name.stem in table.processes | table.families):
+        if name.sub and (name.stem + "_#" in table.functions or table.is_moment(name)):
             continue
         if name.key in ("e", "pi", r"\mathrm{e}") and name.key not in table.variables:
             digits = {text for text in texts(atoms) if text.isdigit()}
@@ -109,13 +107,18 @@ def describe(known: Knowledge, clause: Clause, paragraph: Scope) -> None:
         names = free_names(known, atoms)
     else:
         parts = split(split(atoms, ":")[0], ",")
-        names = [name for part in parts if (name := lone_name(part)) and name.key not in known.records]
+        names = [name for part in parts if (name := lone_name(part))]
+        if _ANEW.match(clause.after) and re.search(r"\b(let|find|seek|look for)( \w+){0,2}$", clause.before):
+            for name in (n for n in names if n.key in table.functions and known.records[n.key].paragraph):
+                known.forget(name.key)
+        names = [name for name in names if name.key not in known.records]
         if len(names) == 1 and ":" in texts(atoms):
             table.unknown_functions.add(names[0].key)
             return
     document = paragraph.outwards()[-1]
     for name in (name for name in names if not known.ranges.is_usual(name.key)):
         key = name.key
+        familiar = known.ranges.is_declared(key) or key in known.dummies
         spaces = re.search(r"\\mathbb\{C\}|\\mathbb\{R\}\^\{?[a-z2-9]", "".join(texts(atoms)))
         if kind := kind_of(clause) or (spaces and "no real number"):
             table.not_numbers[key] = kind
@@ -125,13 +128,13 @@ def describe(known: Knowledge, clause: Clause, paragraph: Scope) -> None:
         elif described_as(clause, "brownian motion|wiener process"):
             known.processes.brownian.add(name.stem)
         elif described_as(clause, "gamma function"):
-            _built_in(known, key, elementary.Gamma(elementary.x))
+            built_in(known, key, elementary.Gamma(elementary.x))
         elif described_as(
             clause, "standard (?:normal|gaussian) (?:cumulative |probability )?(?:distribution function|cdf|c d f)"
         ):
-            _built_in(known, key, elementary.normal_distribution)
+            built_in(known, key, elementary.normal_distribution)
         elif described_as(clause, "standard (?:normal|gaussian) (?:probability )?density(?: function)?"):
-            _built_in(known, key, elementary.normal_density)
+            built_in(known, key, elementary.normal_density)
         elif described_as(clause, "functions?") and not known.ranges.is_declared(key):
             table.unknown_functions.add(key)
         elif key not in table.unknown_functions:
@@ -139,10 +142,9 @@ def describe(known: Knowledge, clause: Clause, paragraph: Scope) -> None:
         if described_as(clause, "even|odd|primes?|multiples?|coprime"):
             clause.ties.append(key)
             known.ranges.tied[key] = paragraph.parent or paragraph
-        familiar = known.ranges.is_declared(key) or key in known.dummies
         if _is_an_unknown(clause) and (clause.shape is Shape.RANGE or not familiar):
             clause.ties.append(key)
-            known.ranges.tied[key] = paragraph if known.ranges.is_declared(key) else document
+            known.ranges.tied[key] = paragraph if familiar and known.ranges.is_declared(key) else document
 
 
 def _is_an_unknown(clause: Clause) -> bool:
@@ -152,7 +154,7 @@ def _is_an_unknown(clause: Clause) -> bool:
     return bool(_SUCH.match(clause.after) or (naming and _UNKNOWN.search(naming[0])) or sought)
 
 
-def _built_in(known: Knowledge, key: str, body: t.Term) -> None:
+def built_in(known: Knowledge, key: str, body: t.Term) -> None:
     function = body.function if isinstance(body, t.Apply) else t.Function(key, (elementary.x,), body)
     known.symbols.define(key, Meaning((elementary.x,), function(elementary.x)))
     known.records[key] = Record("meaning")
@@ -185,7 +187,7 @@ def condition_of(known: Knowledge, clause: Clause) -> Condition | None:
     names = free_names(known, atoms) if clause.shape is Shape.RANGE else []
     if clause.shape is Shape.VALUE:
         names = [name for side in sides[:-1] if (name := lone_name(side))]
-    if any(name.key in table.not_numbers or name.sub and name.stem in table.processes for name in names):
+    if any(name.key in table.not_numbers or table.is_moment(name) for name in names):
         return None
     counted = any(text in INTEGER_SETS or text == r"\dots" for text in spelt)
     counted = counted or described_as(clause, "integers?|natural numbers?")

@@ -32,6 +32,7 @@ class Record:
     pieces: list[tuple[Term, Formula | None]] = field(default_factory=list)
     examples: list[str] = field(default_factory=list)  # of a profile, on which it rests
     stale: str | None = None  # why it may no longer mean this
+    unsure: str | None = None  # why it may never have meant this
 
 
 @dataclass
@@ -44,6 +45,7 @@ class Knowledge:
     explained: set[str] = field(default_factory=set)  # variables that stand in a definition
     counters: set[str] = field(default_factory=set)  # letters that stand in a script, or before a factorial sign
     dummies: set[str] = field(default_factory=set)  # arguments of definitions
+    roots: set[str] = field(default_factory=set)  # variables that an equation defines
 
     def note_variables(self, reading: Reading) -> None:
         for key, x in reading.met.items():
@@ -108,6 +110,8 @@ class Knowledge:
         for key in sorted(used):
             if (record := self.records.get(key)) and record.stale and doubt < Doubt.TOTAL:
                 doubt, why = Doubt.TOTAL, f"${latex_name(key)}$ may have another meaning here: {record.stale}"
+            elif record and record.unsure and doubt < Doubt.GRAVE:
+                doubt, why = Doubt.GRAVE, record.unsure
         rebound = {x for c in stated for x in c.subjects if not c.is_value}
         return Setting(
             tuple(mine),
@@ -116,6 +120,7 @@ class Knowledge:
             tuple(others),
             tuple(dict.fromkeys(self._domains(table.resolved(formula)))),
             {c: table.constants[c] for c in variables if c in table.constants},
+            table.constants,
             self.ranges.tied_among(own - rebound, paragraph),
             frozenset(x for x in variables if x.name in self.explained),
             doubt,

@@ -41,6 +41,7 @@ class Proposal:
     stated: Sequence[Condition]
     unread_range: bool
     agrees: Callable[[], bool | None]  # with the meaning that the symbol has now
+    fits: Callable[[], bool]  # as a claim about that meaning, true or false
 
     @property
     def explicit(self) -> bool:
@@ -74,6 +75,8 @@ class Learner:
         stem = re.sub(r"_(\{.*\}|[^^]*)(\^\{-1\})?$", r"\2", head.key)
         if record is None and head.key not in table.variables and stem != head.key and stem + "_#" in table.functions:
             return Lesson()
+        if record is None and head.key in self.known.roots and not proposal.explicit and proposal.agrees() is not None:
+            return Lesson()
         if record is None or (record.stale and record.origin not in _FROM_PROFILE):
             return self._new(proposal)
         if record.origin in _FROM_PROFILE:
@@ -82,13 +85,14 @@ class Learner:
 
     def _new(self, proposal: Proposal) -> Lesson:
         head, clause, known = proposal.head, proposal.clause, self.known
-        if not proposal.explicit:
-            if clause.doubt is Doubt.TOTAL or head.operand:
+        if not proposal.explicit and proposal.sign.text != r"\equiv":
+            if clause.doubt is Doubt.TOTAL or (head.operand and not head.key.startswith(r"\math")):
                 return Lesson()
             if head.arguments:
                 usual = self.first_arguments.get(head.key, head.arguments[0]) == head.arguments[0]
                 imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
-                if imposed or not usual or head.arguments[0] in known.ranges.tied:
+                imposed = imposed and clause.cue in re.split(r"[,;:] (?=[a-z])", clause.before)[-1]
+                if imposed or not usual or (head.arguments[0] in known.ranges.tied and not clause.math.display):
                     return Lesson()
         return self._learn(proposal)
 
@@ -138,7 +142,9 @@ class Learner:
         home, here = enclosing(record.paragraph), enclosing(proposal.paragraph)
         elsewhere = home is not here and (home.kind.startswith(("ex", "rem", "proof")) or here.kind.startswith("ex"))
         far = section_of(record.paragraph) is not section_of(proposal.paragraph) and is_heading(here)
-        fresh_start = clause.doubt > Doubt.NONE or clause.qualified or "now" in clause.before.split()
+        fresh_start = (
+            max(clause.doubt, clause.suspicion[0]) > Doubt.NONE or clause.qualified or "now" in clause.before.split()
+        )
         loose = record.origin == "learnt" and (fresh_start or far)
         loose = (
             loose
@@ -150,11 +156,14 @@ class Learner:
                 return Lesson(f"it defines ${name}$ again, to the same effect")
             return self._learn(proposal)
         if (elsewhere or loose or clause.role is Role.NAMING) and proposal.agrees() is False:
-            if any(c.is_value for c in proposal.stated):
+            imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
+            if imposed or any(c.is_value for c in proposal.stated) or proposal.fits():
                 return Lesson()
             if (lesson := self._learn(proposal)).reason is None:
                 clause.distrust(Doubt.TOTAL, f"${name}$ may have another meaning here")
                 return lesson
+            if new := self.known.records.get(head.key):
+                new.unsure = f"line {new.line} may or may not give ${name}$ a new meaning"
             reason = f"it differs from what line {record.line} says of ${name}$, and is taken as a new definition"
             return replace(lesson, reason=reason, doubtful=True)
         if clause.doubt >= Doubt.GRAVE and not proposal.stated and proposal.agrees() is False:
@@ -202,15 +211,15 @@ class Learner:
         steady = head.arguments and not body.node.variables & set(body.variables) and self._domain(proposal) is None
         recurrence = head.indices and not head.arguments
         values = any(c.is_value for c in proposal.stated)
-        return bool(unknown or steady or values or (body.recurs and not continued and not recurrence))
+        return bool(unknown or steady or values or (body.recurs and not (continued or recurrence or head.operand)))
 
     def _enter(self, proposal: Proposal, body: Body, pieces: list[tuple[t.Term, Formula | None]]) -> None:
         head, known, table = proposal.head, self.known, self.known.symbols
         record = Record("defined" if proposal.explicit else "learnt", proposal.sign.line, proposal.paragraph)
         record.examples = known.examples_among(body.used - {head.key})
         if body.ambiguous:
-            record.stale = f"its definition on line {record.line} can be read in two ways"
-        elif proposal.unread_range and not proposal.explicit and not pieces:
+            record.unsure = f"the definition on line {record.line} can be read in two ways"
+        if proposal.unread_range and not proposal.explicit and not pieces:
             record.stale = f"the range of its formula on line {record.line} was not read"
         meaning = None
         if isinstance(body.node, Formula) or head.operand or not body.variables:
@@ -225,6 +234,7 @@ class Learner:
         table.unknown_functions.discard(head.key)
         table.not_numbers.pop(head.key, None)
         known.ranges.tied.pop(head.key, None)
+        known.roots.discard(head.key)
         known.records[head.key] = record
         if meaning:
             table.define(head.key, meaning)
@@ -240,6 +250,8 @@ class Learner:
             table.variables.setdefault(x.name, x)
             known.explained.add(x.name)
         known.dummies |= set(head.arguments)
+        if head.arguments == (self.first_arguments.get(head.key),):
+            known.ranges.tied.pop(head.arguments[0], None)
         for part in subterms(body.node):
             if isinstance(part, t.Cases) and (subjects := part.args[0].variables & set(body.variables)):
                 known.ranges.add(Condition(part.args[0], subjects, record.line), proposal.paragraph, stands=False)

@@ -8,11 +8,16 @@ from .atoms import GREEK, is_letter, nesting
 from .tokens import Token, Unreadable, spelling
 
 Atoms = list[Token]
+_NUMBER = re.compile(r"[-+]?\d*\.?\d+(\\dots)?(\\cdot10\^\{?-?\d+\}?)?(\\%)?")
 _MARKS = ("*", r"\circ", r"\dagger", r"\sharp", r"\flat")
 
 
 def texts(atoms: Sequence[Token] | None) -> list[str]:
     return [atom.text for atom in atoms or ()]
+
+
+def is_number(atoms: Sequence[Token]) -> bool:
+    return bool(_NUMBER.fullmatch("".join(texts(atoms))))
 
 
 def unbraced(atoms: Sequence[Token]) -> Atoms:
@@ -141,7 +146,7 @@ class Cursor:
 
 
 def _is_mark(text: str) -> bool:
-    return text in _MARKS or (text.startswith((r"\mathrm{", r"\mathbb{")) and text != r"\mathrm{e}")
+    return text in _MARKS or (text.startswith((r"\mathrm{", r"\mathbb{", r"\mathsf{")) and text != r"\mathrm{e}")
 
 
 def lone_name(atoms: Sequence[Token]) -> Name | None:

@@ -1,5 +1,6 @@
 """Equations between Ito processes, as equations between their coefficients."""
 
+import re
 from collections.abc import Callable, Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,7 +8,10 @@ from typing import Any
 from ..proof import constant, ito
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Term, Variable
-from .grammar.arithmetic import Reading
+from ..proof.printing import latex_name
+from .dynamics import NOISES
+from .grammar import own_argument
+from .grammar.arithmetic import DOT, Reading
 from .symbols import Symbols, rewritten
 from .tokens import Probabilistic, Unreadable, tokens_of
 
@@ -17,6 +21,11 @@ _CLOCKS = ("t", "s", "u", "r")
 Coefficients = tuple[Term, Term]  # of dt and of dW
 
 
+def state_of(name: str) -> Variable:
+    """The variable for a process at the running time."""
+    return Variable(f"{name}_t" if name.isalpha() else f"{{{latex_name(name)}}}_{{t}}")
+
+
 @dataclass
 class Processes:
     """Each process is a Brownian motion, has `dynamics` of its own, or is a `function` of others and of time."""
@@ -24,20 +33,27 @@ class Processes:
     brownian: set[str] = field(default_factory=set)
     dynamics: dict[Variable, tuple[Term, Term, frozenset[str]]] = field(default_factory=dict)  # with its noise's name
     functions: dict[str, Term] = field(default_factory=dict)
+    defined: set[str] = field(default_factory=set)  # by an equation, whether that was read or not
+    motions: dict[Variable, str] = field(default_factory=dict)  # the states of the Brownian motions met so far
     integrals: int = 0
 
     def is_brownian(self, name: str) -> bool:
-        plain = name.removeprefix(r"\tilde{").removeprefix(r"\hat{").removeprefix(r"\bar{")[:1] in "WB"
-        return name in self.brownian or (plain and name not in self.functions and Variable(name) not in self.dynamics)
+        return name in self.brownian or (_letter(name) in "WB" and name not in self.defined)
 
     def knows(self, name: str) -> bool:
-        return name in self.functions or Variable(name) in self.dynamics or self.is_brownian(name)
+        return name in self.functions or state_of(name) in self.dynamics or self.is_brownian(name)
+
+
+def _letter(name: str) -> str:
+    return re.sub(r"\\(tilde|hat|bar)|[{}]", "", name)[:1]
 
 
 class Equation:
     """One equation. `meaning` either learns a process from it, or gives the claims that it makes."""
 
     def __init__(self, lhs: Term, rhs: Term, reading: Reading, known: Processes, symbols: Symbols) -> None:
+        if isinstance(lhs, t.Over) and lhs.args[0] in reading.differentials:  # dX/X = ...
+            lhs, rhs = lhs.args[0], lhs.args[1] * rhs
         self.sides, self.reading, self.known, self.symbols = (lhs, rhs), reading, known, symbols
         self.noises: set[str] = set()
         self.local: dict[Variable, Coefficients] = {}
@@ -60,32 +76,38 @@ class Equation:
         name, time = self.reading.moments.get(subject, ("", ""))
         name = name if _letters(time) == self.now else ""
         differential = any(side.variables & self.reading.differentials.keys() for side in self.sides)
-        if name and name not in self.symbols.families:
+        if name and name not in self.symbols.families and self._by_constant(name) is None:
             own_rule = differential or self._additive_integrals(rhs)
-            if defines or not self.known.knows(name) or (own_rule and Variable(name) in self.known.dynamics):
+            ruled = state_of(name) in self.known.dynamics
+            driven = name not in self.known.brownian and self.known.is_brownian(name) and (own_rule or self._motions())
+            if defines or driven or not self.known.knows(name) or (own_rule and ruled):
                 self.learn(name, rhs, own_rule)
                 return []
-            if not own_rule and Variable(name) in self.known.dynamics:
-                return self._solution(Variable(name), rhs)
+            if ruled:
+                return self._solution(name, rhs)
         if differential:
             return self._compared(*(self._form(side, self._at_now) for side in self.sides))
         left, right = map(self._at_now, self.sides)
         if not all(side.variables & (self.reading.moments.keys() | self.local.keys()) for side in self.sides):
             raise Probabilistic("it is about random processes")
-        states = (left - right).variables & {*self.known.dynamics, *map(Variable, self.noises)}
-        if not self.local and (len(states) == 1 or not any(self.known.is_brownian(x.name) for x in states)):
-            frozen = any(time != "0" and x in (left - right).variables for x, (_, time) in self.reading.moments.items())
+        states = (left - right).variables & {*self.known.dynamics, *map(state_of, self.noises)}
+        if not self.local and (len(states) == 1 or not states & self.known.motions.keys()):
+            frozen = any(
+                time != "0" and x in (left - right).variables - states for x, (_, time) in self.reading.moments.items()
+            )
             if frozen or left == right or not any(n in self.known.functions for n, _ in self.reading.moments.values()):
                 raise Probabilistic("it is about random processes")
             return [("it is read at each state of the processes", t.Relation(left, "=", right))]
         moving = states | self.local.keys() | {TIME}
-        summands = self.local.keys() | {x for x in states if self.known.is_brownian(x.name) and len(states) > 1}
+        summands = self.local.keys() | {x for x in states if x in self.known.motions and len(states) > 1}
         if not all(_is_additive(side, summands, moving) for side in (left, right)):
             raise Unreadable("the equation ties processes together in a way that their coefficients do not show")
-        return self._compared(self._ito(left), self._ito(right))
+        return self._compared(self._ito(left), self._ito(right)) + self._at_start(left, right)
 
     def learn(self, name: str, rhs: Term, own_rule: bool) -> None:
-        state, self.subject = Variable(name), name if own_rule else None
+        state, self.subject = state_of(name), name if own_rule else None
+        self.known.defined.add(name)
+        self.known.brownian |= {other for other in self._motions() if own_rule and other not in self.known.defined}
         try:
             if not own_rule:
                 value = self._at_now(rhs)
@@ -111,15 +133,42 @@ class Equation:
         integrals = self.reading.path_integrals.keys() & term.variables
         return bool(integrals) and _is_additive(term, integrals, {*integrals, TIME, *self.reading.moments})
 
-    def _solution(self, state: Variable, rhs: Term) -> list[tuple[str, Formula]]:
-        value = self._at_now(rhs)
+    def _motions(self) -> set[str]:
+        """The processes in it, but for its subject, that have the letter of a Brownian motion."""
+        subject = self.reading.differentials.get(self.sides[0], self.sides[0])
+        names = {name for x, (name, _) in self.reading.moments.items() if x != subject}
+        return {name for name in names if _letter(name) in NOISES}
+
+    def _solution(self, name: str, rhs: Term) -> list[tuple[str, Formula]]:
+        state, value = state_of(name), self._at_now(rhs)
         drift, noise, noises = self.known.dynamics[state]
         self.noises |= noises
         if value.variables & self.known.dynamics.keys() or not (
-            self.local or value.variables & set(map(Variable, noises))
+            self.local or value.variables & set(map(state_of, noises))
         ):
             raise Probabilistic("it is about random processes")
-        return self._compared(self._ito(value), (drift.at({state: value}), noise.at({state: value})))
+        own = drift.at({state: value}), noise.at({state: value})
+        return self._compared(self._ito(value), own) + self._at_start(state, value)
+
+    def _at_start(self, left: Term, right: Term) -> list[tuple[str, Formula]]:
+        """That the sides agree at time 0, if they run from there and the text has given each starting value."""
+        values: dict[Variable, Term] = dict.fromkeys([TIME, *self.local, *self.known.motions], ZERO)
+        for name in self.known.defined:
+            if (start := Variable(f"{name}_0")) in self.symbols.constants or start in right.variables:
+                values[state_of(name)] = start
+        sides = [_tidy(self.symbols.resolved(side, self._moves).at(values)) for side in (left, right)]
+        unknown = any(side.variables & {*self.known.dynamics, *self.reading.moments} for side in sides)
+        if unknown or self.now != {self.clock} or self.reading.late_integrals or sides[0] == sides[1]:
+            return []
+        return [("the values at time 0 are compared", t.Relation(sides[0], "=", sides[1]))]
+
+    def _moves(self, constant: Variable) -> bool:
+        return any(x == TIME or x.name in self.symbols.timeless for x in self.symbols.ingredients(constant))
+
+    def _by_constant(self, name: str) -> Term | None:
+        """Y, where the text writes no times and has put Y = log X."""
+        x = Variable(name)
+        return x if name in self.symbols.timeless and x in self.symbols.constants and self._moves(x) else None
 
     def _compared(self, left: Coefficients, right: Coefficients) -> list[tuple[str, Formula]]:
         if len(self.noises) > 1:
@@ -134,17 +183,17 @@ class Equation:
 
     def _state(self, name: str) -> Term:
         if name == self.subject:
-            return Variable(name)
+            return state_of(name)
+        if (named := self._by_constant(name)) is not None:
+            return self._at_now(named)
         if not self.known.knows(name):
             raise Probabilistic("it is about a process whose dynamics were not read")
-        state = self.known.functions.get(name, Variable(name))
+        if name not in self.known.functions and state_of(name) not in self.known.dynamics:
+            self.known.motions[state_of(name)] = name
+        state = self.known.functions.get(name, state_of(name))
         for x in state.variables:
             self.noises |= self.known.dynamics[x][2] if x in self.known.dynamics else set()
-        self.noises |= {
-            x.name
-            for x in state.variables
-            if x.name in self.symbols.processes | {name} and self.known.is_brownian(x.name)
-        }
+        self.noises |= {self.known.motions[x] for x in state.variables & self.known.motions.keys()}
         return state
 
     def _at_now(self, term: Term, now: frozenset[str] | None = None) -> Term:
@@ -152,6 +201,9 @@ class Equation:
         now = now or self.now
         (clock,) = (letter for letter in _CLOCKS if letter in now) if len(now & set(_CLOCKS)) == 1 else (self.clock,)
         values: dict[Variable, Term] = {}
+        if DOT in term.variables:
+            term = term.at({DOT: own_argument(self.reading)})
+        term = self.symbols.resolved(term, self._moves)
         for x in term.variables:
             if x in self.reading.moments:
                 name, time = self.reading.moments[x]
@@ -161,6 +213,8 @@ class Equation:
                     raise Probabilistic("it is about processes at different times")
             elif x in self.reading.path_integrals:
                 self.local[x] = self._integrand(self.reading.path_integrals[x][0])
+            elif x.name in self.symbols.timeless:
+                values[x] = self._state(x.name)
             elif x.name == clock:
                 if len(now) > 1:
                     raise Probabilistic("it is about processes at random times")
@@ -205,9 +259,8 @@ class Equation:
         raise Unreadable("a term of a stochastic differential has no dt or dW")
 
     def _ito(self, term: Term) -> Coefficients:
-        term = self.symbols.resolved(term, lambda c: TIME in self.symbols.ingredients(c))
         known = {x: rule[:2] for x, rule in self.known.dynamics.items()}
-        moving = {TIME: (ONE, ZERO), **known, **{Variable(name): (ZERO, ONE) for name in self.noises}, **self.local}
+        moving = {TIME: (ONE, ZERO), **known, **{state_of(name): (ZERO, ONE) for name in self.noises}, **self.local}
         return _by_ito(term, {x: moving[x] for x in sorted(term.variables & moving.keys(), key=lambda x: x.label)})
 
 

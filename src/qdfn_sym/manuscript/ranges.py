@@ -57,6 +57,8 @@ class Ranges:
     def add(self, condition: Condition, paragraph: Scope, stands: bool) -> None:
         """What `stands` lasts to the end of its environment or section. A variable's first range lasts for good."""
         lasts = (paragraph.parent or paragraph) if stands else None
+        if stands and enclosing(paragraph).kind.lower().startswith(("ass", "hyp", "standing")):
+            lasts = section_of(paragraph)
         names = [x.name for x in condition.subjects]
         if lasts and condition.is_value:
             lasts = paragraph if is_heading(lasts) or lasts.kind == "proof" else lasts

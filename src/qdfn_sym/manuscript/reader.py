@@ -4,39 +4,42 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Refused
 from ..proof.notation import all_of
-from .claims import Claims, Holds
+from ..proof.parts import functions_in
+from .claims import Claims
 from .displays import Math
 from .document import Document, Scope, Sentence
 from .grammar.conditions import chain
 from .heads import head_of
-from .hypotheses import condition_of, describe, letters_in, shape_of
+from .hypotheses import condition_of, describe, free_names, letters_in, shape_of
+from .ito import about_processes
 from .knowledge import Knowledge
 from .learning import Learner, Proposal
-from .names import Atoms, lone_name, texts
+from .names import Atoms, is_number, lone_name, texts
+from .phrases import UNIT
 from .prose import Clause, Role, Shape, clauses_of
 from .ranges import enclosing, is_heading
-from .sayings import ROOT, sayings
+from .sayings import root_named, sayings
 from .sites import Site
-from .statements import Condition, Doubt, Statement
+from .statements import Condition, Doubt, Examiner, Statement, is_imposed
 from .survey import joined, restriction, retracts, survey, words_of
-from .tokens import Unreadable, as_printed
+from .tokens import Token, Unreadable, as_printed
 
 _EQUALS = ("=", ":=", r"\equiv")
 
 
-def read_statements(document: Document, known: Knowledge, holds: Holds) -> list[Statement]:
-    """`holds` says whether a claim survives a few trials: it tells a formula's repetition from a new definition."""
-    return _Reader(document, known, holds).read()
+def read_statements(document: Document, known: Knowledge, examiner: Examiner) -> list[Statement]:
+    return _Reader(document, known, examiner).read()
 
 
 class _Reader:
-    def __init__(self, document: Document, known: Knowledge, holds: Holds) -> None:
-        self.document, self.known, self.holds = document, known, holds
+    def __init__(self, document: Document, known: Knowledge, examiner: Examiner) -> None:
+        self.document, self.known, self.examiner = document, known, examiner
         self.learner = Learner(known, document.notes, survey(document, known))
         self.claims = Claims(known)
 
@@ -71,14 +74,22 @@ class _Reader:
             known.ranges.distrust(enclosing(paragraph), Doubt.SLIGHT, f"the words {words} may set a condition")
         if not any(isinstance(item, Math) for item in sentence.items):
             return []
-        clauses = clauses_of(sentence, lambda math: shape_of(known, math), preface)
+        clauses = clauses_of(sentence, self._shapes(sentence).__getitem__, preface)
         if re.search(r"\b(assume|suppose)\b", words_of(sentence)) and all(c.shape is Shape.TERM for c in clauses):
             scope = paragraph if is_heading(enclosing(paragraph)) else enclosing(paragraph)
             known.ranges.distrust(scope, Doubt.SLIGHT, "an assumption nearby is made in words")
         if taken_back:
             for clause in [c for c in clauses if c.shape is not Shape.TERM][-1:]:
                 clause.distrust(Doubt.TOTAL, "the next sentence takes it back, or solves it")
+        if any(
+            c.shape is not Shape.TERM and is_number(chain(c.math.atoms)[0][-1]) and UNIT.match(c.after) for c in clauses
+        ):
+            known.ranges.distrust(paragraph, Doubt.SLIGHT, "its numbers have units, which may scale them")
         for clause in clauses:
+            if clause.cue in ("at", "for") and self._names_a_point(clause):
+                clause.role, clause.cue = Role.NAMING, "where"
+                for other in clauses:
+                    other.conditions = [given for given in other.conditions if given is not clause]
             if clause.shape in (Shape.TERM, Shape.RANGE) and not clause.math.problem:
                 describe(known, clause, paragraph)
         conditions: dict[Clause, Condition | None] = {}
@@ -107,6 +118,30 @@ class _Reader:
             results[saying.first] = [*kept, *self.claims.said(saying, site(saying.first), site(saying.last))]
         return [statement for clause in clauses for statement in results.get(clause, [])]
 
+    def _shapes(self, sentence: Sentence) -> dict[Math, Shape]:
+        """x > 0 is no range where the sentence has just given x a value."""
+        shapes: dict[Math, Shape] = {}
+        named: set[str] = set()
+        for math in (item for item in sentence.items if isinstance(item, Math)):
+            shapes[math] = shape_of(self.known, math)
+            if shapes[math] is Shape.RANGE and {name.key for name in free_names(self.known, math.atoms)} <= named:
+                shapes[math] = Shape.BOUND
+            elif shapes[math] is Shape.VALUE and letters_in((sides := chain(math.atoms)[0])[-1]):
+                named |= {name.key for name in [lone_name(sides[0])] if name and self._is_new(name.key)}
+        return shapes
+
+    def _names_a_point(self, clause: Clause) -> bool:
+        """As in "it peaks at x_* = a/b"."""
+        sides, _ = chain(clause.math.atoms)
+        name = lone_name(sides[0]) if clause.shape is Shape.VALUE else None
+        marked = name and (
+            name.sub
+            or name.marks
+            or name.letter != name.bare_letter
+            or (clause.cue == "at" and not clause.lead.endswith("at"))
+        )
+        return bool(name and marked and name.key not in self.known.symbols.variables and letters_in(sides[1]))
+
     def _names_nothing_new(self, clause: Clause, relations: list[Clause]) -> bool:
         heads = {
             name.key for c in relations if c.shape is Shape.VALUE and (name := lone_name(chain(c.math.atoms)[0][0]))
@@ -126,9 +161,9 @@ class _Reader:
         name, known = lone_name(sides[0]), self.known
         assert name
         numbers = all(text.isdigit() or text in (*".,-/{}", r"\frac", r"\dots") for text in texts(sides[-1]))
-        if clause.role is Role.CONDITION:
-            return True
-        if name.key in known.records:
+        if clause.role is Role.CONDITION or known.symbols.is_moment(name):
+            return clause.role is Role.CONDITION
+        if name.key in known.records or name.key in known.roots:
             return numbers and clause.role is not Role.CLAIM and len(sides) == 2
         free = known.ranges.is_declared(name.key) or name.key in known.dummies
         unseen = name.key not in known.symbols.variables
@@ -188,30 +223,23 @@ class _Reader:
         if clause.math.problem:
             return [site.statement(clause.math.atoms[:60], "unread", clause.math.problem)]
         sides, signs = chain(clause.math.atoms)
-        if (found := self._root(site, clauses)) is not None:
+        if (found := about_processes(self.claims, site, sides, signs)) is not None:
             return found
-        if (found := self.claims.about_processes(site, sides, signs)) is not None:
+        if (found := self._root(site, clauses)) is not None:
             return found
         found, start = [], 0
         if signs[-1].text == "=:":
             found, sides, signs = self._relation_defining(site, sides[::-1], signs[::-1])[0], sides[:-1], signs[:-1]
         elif signs[0].text in _EQUALS:
             found, start = self._relation_defining(site, sides, signs)
-        if (
-            clause.role in (Role.IMPOSED, Role.ASSUMPTION, Role.CONDITION)
-            and not found
-            and not self._is_about_known(site, clauses)
-        ):
-            condition = self._condition(clause, site.paragraph)
-            if condition is None and clause.role is Role.IMPOSED:
-                for key in self._unknowns_in(clause.math.atoms):
-                    known.ranges.tied.setdefault(key, site.paragraph.outwards()[-1])
-            imposed = f'it is an equation to solve, or a condition ("{clause.cue}")'
-            return [
-                site.statement(
-                    clause.math.atoms, "skipped", imposed if clause.role is Role.IMPOSED else "it is an assumption"
-                )
-            ]
+        if clause.role in (Role.ASSUMPTION, Role.CONDITION) and not found:
+            self._condition(clause, site.paragraph)
+            return [site.statement(clause.math.atoms, "skipped", "it is an assumption")]
+        equated = (
+            clause.cue in ("set", "setting", "put", "putting") and signs[0].text == "=" and not lone_name(sides[0])
+        )
+        if not found and (equated or clause.role is Role.IMPOSED and not self._is_about_known(site, clauses)):
+            return self._imposed(site, sides, signs)
         if found and signs[start:] and signs[start].text not in _EQUALS and clause.role is not Role.CLAIM:
             clause.distrust(Doubt.SLIGHT, "a bound within a definition may be an assumption")
         claims = self.claims.chain(site, sides[start:], signs[start:], continued=bool(found))
@@ -220,6 +248,20 @@ class _Reader:
             if condition := condition_of(known, bound):
                 known.ranges.add(condition, site.paragraph, stands=True)
         return found + claims
+
+    def _imposed(self, site: Site, sides: list[Atoms], signs: list[Token]) -> list[Statement]:
+        """Words such as "equation" also come before identities, so what can be evaluated goes to the judge."""
+        clause, known = site.clause, self.known
+        clause.suspicion = Doubt.NONE, ""
+        links = self.claims.chain(site, sides, signs, quietly=True)
+        claims = [s for s in links if s.kind == "claim" and not s.rounding and not _has_unknowns(s)]
+        for claim in claims:
+            claim.imposed = clause.cue
+        identity = len(claims) == len(links) and all(self.examiner.holds(s) or self.examiner.is_slip(s) for s in claims)
+        if not identity and self._condition(clause, site.paragraph) is None:
+            for key in self._unknowns_in(clause.math.atoms) - {x.name for c in site.stated for x in c.subjects}:
+                known.ranges.tied.setdefault(key, site.paragraph.outwards()[-1])
+        return claims or [site.statement(clause.math.atoms, "skipped", is_imposed(clause.cue))]
 
     def _is_about_known(self, site: Site, clauses: list[Clause]) -> bool:
         """ "Then f solves the equation ..." is a claim, if f has been defined."""
@@ -236,6 +278,8 @@ class _Reader:
     def _unknowns_in(self, atoms: Atoms) -> set[str]:
         """The points at which an imposed condition takes a function: the b of f(b) = K - b."""
         spelt = texts(atoms)
+        if "''" in "".join(spelt) and spelt.count("(") > 1:  # a differential equation, which holds all along
+            return set()
         places = [atoms[i + 1 : i + 2] for i in range(len(atoms) - 2) if spelt[i] == "(" and spelt[i + 2] == ")"]
         keys = {key for place in places for key in letters_in(place)} - self.known.dummies
         return {key for key in keys if not self.known.ranges.is_declared(key)}
@@ -244,20 +288,34 @@ class _Reader:
         """The statement that the chain's start defines something, if it does, and the side from which it claims."""
         reach = next((i for i, sign in enumerate(signs) if sign.text not in (*_EQUALS, "=:")), len(signs))
         right = [atom for side in sides[1 : reach + 1] for atom in side]
+        if (name := lone_name(sides[0][:-2])) and texts(sides[0][-2:]) == ["^", "2"] and self._is_new(name.key):
+            root, opening, closing = map(signs[0].saying, (r"\sqrt", "{", "}"))
+            bodies = [sides[0][:-2], *([root, opening, *side, closing] for side in sides[1 : reach + 1])]
+            found, start = self._relation_defining(site, bodies, signs[:reach])
+            for statement in found:
+                statement.printed = site.statement([*sides[0], signs[0], *sides[start]], "skipped").printed
+            return found, start
         if (head := head_of(sides[0], right)) is None:
             if signs[0].text == ":=":
                 return [site.statement([*sides[0], signs[0], *sides[1]], "skipped", "it is a definition")], 1
             return [], 0
         site = self.claims.with_interval(site, head.arguments[-1] if head.arguments else None)
 
+        @cache
+        def as_claims() -> list[Statement]:
+            links = self.claims.chain(site, sides[:2], [signs[0].saying("=")], quietly=True)
+            return [statement for statement in links if statement.kind == "claim"]
+
         def agrees() -> bool | None:
-            trials = self.claims.chain(site, sides[:2], [signs[0].saying("=")], quietly=True)
-            answers = [self.holds(statement) for statement in trials if statement.kind == "claim"]
+            answers = [self.examiner.holds(statement) for statement in as_claims()]
             return False if False in answers else True if answers and all(answers) else None
+
+        def fits() -> bool:
+            return any(self.examiner.is_slip(s) or self.examiner.has_excuse(s) for s in as_claims())
 
         sign = next((sign for sign in signs[:reach] if sign.text != "="), signs[0])
         proposal = Proposal(
-            head, sides[1 : reach + 1], sign, site.clause, site.paragraph, site.stated, site.unread, agrees
+            head, sides[1 : reach + 1], sign, site.clause, site.paragraph, site.stated, site.unread, agrees, fits
         )
         if (inverse := self.claims.inverse(site, head, sides[1], signs[0])) is not None:
             self.learner.consider(proposal)
@@ -269,11 +327,16 @@ class _Reader:
             site.statement(shown, "unread" if lesson.doubtful else "skipped", lesson.reason, signs[0])
         ], lesson.body + 1
 
+    def _is_new(self, key: str) -> bool:
+        table = self.known.symbols
+        return key not in table.variables and key not in self.known.records and key not in table.unknown_functions
+
     def _root(self, site: Site, clauses: list[Clause]) -> list[Statement] | None:
         """ "b is the unique solution in (0, 1) of ...": a claim if b has a meaning, and else what gives it one."""
         clause, known = site.clause, self.known
-        if not (words := ROOT.search(clause.before)):
+        if clause.shape is Shape.RANGE or not (named_root := root_named(clause.before)):
             return None
+        words, which = named_root
         index = clauses.index(clause)
         back = words[0].count("$") + words[0].count("#")
         if back > index:
@@ -288,17 +351,22 @@ class _Reader:
         if isinstance(found, Statement):
             return [found]
         document = site.paragraph.outwards()[-1]
-        which = set(words["which"].split())
-        if found is None or which - {"unique", "only", "positive", "negative", "real"}:
+        if found is None or which - {"positive", "negative"}:
             known.ranges.tied[name.key] = document
         if found is not None:
             x, parts = found
             parts += [t.Relation(x, sign, 0) for word, sign in (("positive", ">"), ("negative", "<")) if word in which]
             line = clause.math.atoms[0].line
+            known.roots.add(name.key)
             known.ranges.add_root(Condition(all_of(parts), frozenset([x]), line), site.paragraph)
-            if which <= {"unique", "only", "positive", "negative", "real"}:
+            if which <= {"positive", "negative"}:
                 known.ranges.tied.pop(name.key, None)
         return [site.statement(clause.math.atoms, "skipped", "it is an equation whose root is given a name")]
+
+
+def _has_unknowns(statement: Statement) -> bool:
+    constants = (statement.readings[0], *statement.setting.constants.values())
+    return any(f.body is None for node in constants for f in functions_in(node))
 
 
 def _has_head(clause: Clause) -> bool:

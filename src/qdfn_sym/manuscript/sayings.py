@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Term, Variable
+from .asymptotics import as_limit
 from .atoms import ARROWS, COMPARISONS, split
 from .grammar import binders, own_argument
 from .grammar.arithmetic import DOT, Reading
@@ -48,10 +49,27 @@ def sign_of(clause: Clause) -> str | None:
     return None
 
 
-ROOT = re.compile(
-    r"[$#] (?:is|be|denotes?|for|as|to be|must be|,) (?:the|an?) (?P<which>(?:[a-z]+ ){0,3})(?:solution|root|zero)"
-    r"(?P<interval> (?:in|on) \$)?(?: (?:of|to))(?: the)?(?: [a-z]+)?(?: equation)?(?: \$)?(?: :)?$"
-)
+_EQUATION = r"(?: the)?(?: [a-z]+)?(?: equation)?(?: \$)?(?: :)?$"
+_WHICH, _INTERVAL = r"(?P<which>(?:[a-z]+ ){0,3})", r"(?P<interval> (?:in|on) \$)?"
+_WITH = "(?:with|such that|satisfying|solving|for which|at which)"
+# Each runs from the name of a root to its equation.
+_ROOTS = [
+    re.compile(pattern + _EQUATION)
+    for pattern in (
+        rf"[$#] (?:is|be|denotes?|for|as|to be|must be|,) (?:the|an?) {_WHICH}(?:solution|root|zero)"
+        rf"{_INTERVAL} (?:of|to)",
+        rf"[$#] (?:is|be|denotes?) the {_WHICH}(?:number|value|point|level){_INTERVAL} {_WITH}",
+        rf"(?<=unique ){_WHICH}[$#]{_INTERVAL} {_WITH}",
+        rf"(?<=where )(?P<which>)[$#]{_INTERVAL} (?:solves|is (?:defined|determined) (?:implicitly |uniquely )?by)",
+    )
+]
+_NOUNS = {"number", "value", "point", "level", "constant", "real", "root", "solution", "unique", "only", "threshold"}
+
+
+def root_named(before: str) -> tuple[re.Match[str], set[str]] | None:
+    """The words that name the root of the equation after them, and those that say which root it is."""
+    found = next((words for pattern in _ROOTS if (words := pattern.search(before))), None)
+    return found and (found, set(found["which"].split()) - _NOUNS)
 
 
 @dataclass(frozen=True)
@@ -65,6 +83,7 @@ class Saying:
     doubt: Doubt = Doubt.NONE
     interval: Callable[[Reading], Formula] | None = None
     partial: str | None = None
+    asymptotic: bool = False  # so words such as "for small x" say no more than it does
 
 
 _GIVES = r"(?:, )?(?:gives|yields|is|equals|we (?:get|obtain|find))"
@@ -78,7 +97,8 @@ _MONOTONE = re.compile(
 def sayings(clauses: list[Clause]) -> Iterator[Saying]:
     for index, clause in enumerate(clauses):
         following = clauses[index + 1 : index + 4]
-        if found := _derivative(clause, following) or _tends(clause, clauses, index) or _shape(clause, following):
+        found = _derivative(clause, following) or _asymptotic(clause, clauses, index)
+        if found := found or _tends(clause, clauses, index) or _shape(clause, following):
             yield found
 
 
@@ -139,17 +159,28 @@ def _tends(clause: Clause, clauses: list[Clause], index: int) -> Saying | None:
             return None
     else:
         return None
-    if re.match(r"(, )?(as |when )?#", words) and following and following[0].shape is Shape.LIMIT:
-        approach = following[0]
-    elif earlier := [c for c in clauses[:index] if c.shape is Shape.LIMIT and c.before.endswith(("as", "letting"))]:
-        approach = earlier[-1]
-    else:
+    if (approach := _approach(words, following, clauses[:index])) is None:
         return None
 
     def build(reading: Reading) -> Formula:
         return compared(binders.limit_of(reading, term, approach.math.atoms), "=", binders.target(reading, value))
 
     return Saying(clause, following[0] if approach in following else clause, build, "the words name a limit")
+
+
+def _approach(words: str, following: list[Clause], earlier: list[Clause]) -> Clause | None:
+    """The x -> a that follows a formula, or that opened its sentence."""
+    if re.match(r"(, )?(as |when |for )?#", words) and following and following[0].shape is Shape.LIMIT:
+        return following[0]
+    opening = ("as", "letting", "for", "when")
+    return next((c for c in reversed(earlier) if c.shape is Shape.LIMIT and c.before.endswith(opening)), None)
+
+
+def _asymptotic(clause: Clause, clauses: list[Clause], index: int) -> Saying | None:
+    approach = _approach(clause.after, clauses[index + 1 :], clauses[:index])
+    if clause.math.problem or not (found := as_limit(clause.math.atoms, approach.math.atoms if approach else None)):
+        return None
+    return Saying(clause, clause, found[0], "it is read as a limit", partial=found[1], asymptotic=True)
 
 
 def _shape(clause: Clause, following: list[Clause]) -> Saying | None:
@@ -200,4 +231,6 @@ def supremum(side: Atoms) -> tuple[str, Atoms, Atoms] | None:
         return None
     sign = COMPARISONS[r"\le" if cursor.take().text in (r"\sup", r"\max") else r"\ge"]
     below, _ = cursor.scripts()
-    return (sign, below or [], cursor.rest()) if len(split(cursor.rest()[1:], "+", "-")) == 1 else None
+    return (
+        (sign, below or [], cursor.rest()) if len(split(cursor.rest()[cursor.peek() == "-" :], "+", "-")) == 1 else None
+    )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, Protocol
 
 from ..proof.kernel.terms import Formula, Term, Variable
 from .document import Scope
@@ -39,6 +39,7 @@ class Setting:
     inherited: tuple[Condition, ...] = ()  # given anywhere, for variables with no range in force
     domains: tuple[Formula, ...] = ()  # its functions were defined only where these hold
     constants: Mapping[Variable, Term] = field(default_factory=dict)
+    defined: Mapping[Variable, Term] = field(default_factory=dict)  # all constants, its own or not
     tied: frozenset[Variable] = frozenset()  # may be fixed by something that was not read
     explained: frozenset[Variable] = frozenset()  # stand in some definition
     doubt: Doubt = Doubt.NONE
@@ -74,3 +75,22 @@ class Statement:
     partial: str | None = None  # why its reading is only a consequence, or an instance, of what is printed
     plain: bool = False  # no word before it could narrow its range
     computed: bool = False  # it is a step within a calculation
+    coefficients: bool = False  # it compares those of two stochastic differentials
+    imposed: str | None = None  # the words by which it may be an equation to solve
+
+
+def is_imposed(cue: str) -> str:
+    return f'it is an equation to solve, or a condition ("{cue}")'
+
+
+class Examiner(Protocol):
+    """What the reader asks about a claim, where the words leave open what the text does with it."""
+
+    def holds(self, statement: Statement) -> bool | None:
+        """Whether it survives a few trials."""
+
+    def has_excuse(self, statement: Statement) -> bool:
+        """Whether it holds under some condition that the text may still have in mind."""
+
+    def is_slip(self, statement: Statement) -> bool:
+        """Whether it fails, and is one small change from an identity that would be worth stating."""

@@ -2,14 +2,23 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
+from ..proof.kernel.terms import Variable
+from . import elementary
 from .atoms import DIFFERENTIAL, is_letter
+from .customs import write_out
 from .displays import Math
 from .document import Document, Sentence
+from .dynamics import find_processes
+from .grammar.conditions import chain
+from .heads import head_of
+from .hypotheses import built_in
 from .knowledge import Knowledge
 from .names import Name, texts
 from .ranges import enclosing, section_of
 from .statements import Doubt
+from .symbols import COUNTING_LETTERS
 
 _GOES_ON = re.compile(
     r"(here\b(?! we)|this (formula |bound |identity |inequality )?(holds|is valid|is true)|in this formula)"
@@ -71,6 +80,8 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
     """Note the processes, the functions and the proofs by contradiction. Give each function's first argument."""
     first_arguments: dict[str, str] = {}
     table = known.symbols
+    write_out(document)
+    find_processes(document, table)
     whole_text = " . ".join(map(words_of, document.sentences))
     if re.search(r"\b(base (2|two|10|ten|\$)|(binary|decimal|common) logarithms?|in bits)(?![a-z])", whole_text):
         table.unsure_commands |= set() if "natural logarithm" in whole_text else {r"\log"}
@@ -97,27 +108,22 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
                     continue
                 key, after = Name(text).key, spelt[i + 1 : i + 7]
                 after = after[2:] if after[0] == "^" else after
-                if (
-                    after[0] == "_"
-                    and after[1] in ("t", "s")
-                    and (Name(text).bare_letter.lstrip("\\")[0].isupper() or text in "rv")
-                ):
-                    if spelt[i - 1] in ("d", DIFFERENTIAL) or after[2:4] == [")", "_"] or text in "WB":
-                        table.processes.add(key)
-                elif after[:1] == ["("] and after[2] in (")", ",") and (is_letter(after[1]) or after[1].isdigit()):
+                if after[:1] == ["("] and after[2] in (")", ",") and (is_letter(after[1]) or after[1].isdigit()):
                     if key not in ("d", DIFFERENTIAL, "e", "O", "o"):
                         table.unknown_functions.add(key)
                     if is_letter(after[1]):
                         first_arguments.setdefault(key, Name(after[1]).key)
-                if (
-                    after[0] == "_"
-                    and after[1] == "t"
-                    and after[2] in ("=", ":=")
-                    and _has_process(spelt[i + 4 :], known)
-                ):
-                    table.processes.add(key)
+                if text in COUNTING_LETTERS and spelt[i - 1] in ("d", DIFFERENTIAL, r"\partial") and after[0] == "}":
+                    table.variables.setdefault(key, Variable(key))  # something is differentiated by it
+    table.arguments |= set(first_arguments.values())
+    if "Gamma" not in known.records and _has_gamma_function(document):
+        built_in(known, "Gamma", elementary.Gamma(elementary.x))
     return first_arguments
 
 
-def _has_process(spelt: list[str], known: Knowledge) -> bool:
-    return any(b == "_" and Name(a).key in known.symbols.processes for a, b in zip(spelt, spelt[1:], strict=False))
+def _has_gamma_function(document: Document) -> bool:
+    """Whether the letter always has an argument, and never stands alone on the left of a relation."""
+    formulas = [texts(math.atoms) for math in document.formulas]
+    following = {b for spelt in formulas for a, b in pairwise([*spelt, ""]) if a == r"\Gamma"}
+    lefts = [chain(math.atoms)[0][0] for math in document.formulas if math.atoms[0].text == r"\Gamma"]
+    return following == {"("} and not any(head_of(left, []) for left in lefts)

@@ -11,10 +11,10 @@ from typing import Any
 from ..proof import Operator
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Function, Node, Term, Variable
-from ..proof.parts import subterms
+from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
 from .atoms import atoms_of
-from .names import Cursor, texts
+from .names import Cursor, Name, texts
 from .tokens import Unreadable, tokens_of
 
 COUNTING_LETTERS = frozenset("ijkmnN")
@@ -48,8 +48,10 @@ class Symbols:
     unknown_functions: set[str] = field(default_factory=set)
     not_numbers: dict[str, str] = field(default_factory=dict)  # key -> what it is: "a matrix"
     processes: set[str] = field(default_factory=set)
+    timeless: set[str] = field(default_factory=set)  # processes that the text writes with no time: dX = a dt + dW
     families: set[str] = field(default_factory=set)  # letters whose accents and superscripts all name one process
     unsure_commands: set[str] = field(default_factory=set)  # such as \log, where the text speaks of base 2
+    arguments: set[str] = field(default_factory=set)  # letters at which some function is first taken
     usual_dummy: str | None = None  # the variable of the latest integral
 
     @classmethod
@@ -74,6 +76,15 @@ class Symbols:
                 self.define(key + "_#", Meaning((*function.parameters, *own), call, 1))
         elif found := re.fullmatch(r"([^#_^]+)([_^])\{?(-?)#1\}?(\(#2(, ?#\d)*\))?", function.notation):
             self.define(f"{key_of(found[1])}{found[2]}{found[3]}#", Meaning(own, call, 1))
+
+    def is_moment(self, name: Name) -> bool:
+        """Whether it is a process at some time. The value at 0 is a plain number."""
+        if name.sub is None or name.key in self.variables:
+            return False
+        if Name(name.bare_letter).key in self.families:
+            return True
+        time = texts(name.sub)
+        return name.stem in self.processes and (time == ["t"] if name.stem in self.timeless else time != ["0"])
 
     def define(self, key: str, meaning: Meaning) -> None:
         others = (m for m in self.functions.get(key, ()) if len(m.bracketed) != len(meaning.bracketed))
@@ -105,7 +116,10 @@ class Symbols:
             return node
         node = self.resolved(node, lambda c: c not in variables and not self.ingredients(c).isdisjoint(variables))
         for x in variables:
-            inner = self.ingredients(x) - set(variables)
+            if Variable(x.name, not x.whole) in self.resolved(node).variables:
+                raise Unreadable(f"${latex_name(x.name)}$ is an integer in one place and real in another")
+            is_argument = any(x in f.arguments for f in functions_in(node))  # so the rest stays fixed
+            inner = frozenset() if is_argument else self.ingredients(x) - set(variables)
             if inner and inner & node.variables.union(*map(self.ingredients, node.variables - {x})):
                 raise Unreadable(f"it does not say what stays fixed as ${latex_name(x.name)}$ moves")
         return node

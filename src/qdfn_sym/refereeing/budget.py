@@ -32,12 +32,13 @@ def backstop(seconds: float = BACKSTOP_SECONDS) -> Iterator[None]:
         raise OutOfTime
 
     previous = signal.signal(signal.SIGVTALRM, stop)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.5)
+    outer = signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.5)
     try:
         yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, previous)
+        signal.setitimer(signal.ITIMER_VIRTUAL, *outer)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -161,7 +161,7 @@ def first_case(
     trials: Trials, written: Formula, setting: Setting, numeric: bool = False
 ) -> tuple[Case, list[Condition]]:
     """The plainest reading of its hypotheses; and the conditions that it borrows, for variables with none in force."""
-    own = [*setting.stated, *setting.standing]
+    own = list(dict.fromkeys([*setting.stated, *setting.standing]))
     if numeric:
         own = [*(c for c in own if c.is_value), *filter(is_numeric, (*setting.lingering, *setting.inherited)), *own]
         own = list(dict.fromkeys([*setting.stated, *own]))

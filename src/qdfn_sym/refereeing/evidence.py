@@ -5,6 +5,7 @@ equation to solve, or rest on an assumption that was put in words. So the less s
 """
 
 from collections.abc import Callable
+from itertools import product
 
 from ..manuscript.elementary import factorial
 from ..manuscript.statements import Doubt, Statement
@@ -13,7 +14,8 @@ from ..proof.kernel.terms import Formula, Variable
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex
 from .cases import Case
-from .repairs import Repair
+from .repairs import Repair, length
+from .spread import generic_points, spread_of
 from .trials import Trials
 
 _CALCULUS = (t.Derivative, t.Integral, t.Limit, t.Sum)
@@ -37,17 +39,26 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return "it may be an assignment, or an equation to solve"
     unsure = setting.why if setting.doubt else unsure
     is_equation = isinstance(formula, t.Diverges) or getattr(formula, "label", None) == "="
-    spread = trials.spread(_interior(case) if is_equation else case.hypotheses, formula, 8 if is_equation else 24)
+    spread = spread_of(trials, _interior(case) if is_equation else case.hypotheses, formula, 8 if is_equation else 24)
     if not is_equation:
-        return _against_inequality(statement, case, unsure, sometimes=spread.true > 0 or not spread.false)
+        return statement.imposed or _against_inequality(
+            trials, statement, case, unsure, sometimes=spread.true > 0 or not spread.false
+        )
     if spread.true > spread.false / 3 and not (spread.false and not unsure and not is_piecewise(case) and repair()):
         stated = {x for c in setting.stated for x in c.subjects}
-        if unsure or case.loose or (spread.false and not stated & formula.variables):
+        if unsure or statement.imposed or case.loose or (spread.false and not stated & formula.variables):
             return unsure or "it holds on part of its range, and the text may mean that part"
         return None
     strangers = case.loose - setting.explained
     against_number = any(isinstance(side, t.Number) for side in case.written.args)
     found = repair()
+    if found is not None and found.is_telling(case) and not _leans_on(found, case, tied, strangers):
+        special = _special_case(trials, case) if setting.doubt > Doubt.SLIGHT and not found.slight else None
+        return None if special is None else f"it holds for ${latex(special)}$, and {setting.why}"
+    if statement.imposed:
+        unsolvable = found and found.slight and not (against_number or unsure or spread.crosses)
+        return None if unsolvable and _is_worked(case.written) and not _crosses(trials, case) else statement.imposed
+    found = None if found is not None and found.solves(case) and spread.crosses else found
     swapped = found is not None and len(found.changed_variables(case.written)) == 2 and _is_worked(case.written)
     solvable = spread.crosses and against_number and (unsure or not swapped)  # much can be made to vanish
     if found is not None and (found.slight or not solvable):
@@ -58,44 +69,92 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
             or not (found.slight or risky or setting.doubt > Doubt.SLIGHT)
         ):
             return None
-    if unsure:
+    if unsure and not (setting.doubt is Doubt.SLIGHT and not tied and _holds_nowhere(trials, case, spread.crosses)):
         return unsure
     if strangers:
         return f"the text does not say what {_names(strangers)} may be"
-    crosses = spread.crosses or trials.spread(_interior(case), formula, 24).crosses
-    return None if _is_calculation(statement, case, crosses) else "it may be an equation to solve"
+    is_result = _is_calculation(statement, case, spread.crosses or _crosses(trials, case))
+    return None if is_result else "it may be an equation to solve"
 
 
-def _against_inequality(statement: Statement, case: Case, unsure: str | None, sometimes: bool) -> str | None:
+def _leans_on(repair: Repair, case: Case, tied: frozenset[Variable], strangers: frozenset[Variable]) -> bool:
+    """Whether the change may only make up for what a symbol of unknown value stands for."""
+    changed = set() if repair.slight else repair.changed_variables(case.written)
+    lone = strangers - _on_both_sides(case.formula) and not isinstance(case.written.rhs, t.Number)
+    return bool(lone or changed & strangers or (repair.supplied and changed & tied))
+
+
+def may_be_identity(case: Case) -> bool:
+    """Whether an equation that the words impose is worth a search for a slip. f'(x) = 0 is not."""
+    against_number = any(isinstance(side, t.Number) for side in case.written.args)
+    return getattr(case.written, "label", None) == "=" and length(case.written) >= 3 + against_number
+
+
+def _holds_nowhere(trials: Trials, case: Case, crosses: bool) -> bool:
+    """Then no part of its range can be meant. But f(x) = c may hold at a minimum alone, where nothing crosses."""
+    written = case.written
+    settled = isinstance(written.args[0], t.Integral | t.Limit | t.Sum) or _arguments(written) <= case.given.keys()
+    return settled and _is_worked(written) and not crosses and not _crosses(trials, case)
+
+
+def _crosses(trials: Trials, case: Case) -> bool:
+    return spread_of(trials, _interior(case), case.formula, 24).crosses
+
+
+def _special_case(trials: Trials, case: Case) -> Formula | None:
+    """A value of one variable for which it holds: 0, 1 or another variable."""
+    points = generic_points(trials, case.hypotheses, case.formula, 2)
+    variables = sorted(case.formula.variables, key=lambda x: x.label)[:8]
+    for x, value in product(variables, [t.Number(0), t.Number(1), *variables]):
+        if x != value and (value.whole or not x.whole) and points:
+            special = case.formula.at({x: value})
+            if all(trials.decide(special, p) and not trials.decide(t.Relation(special.lhs, "=", 0), p) for p in points):
+                return t.Relation(x, "=", value)
+    return None
+
+
+def _against_inequality(
+    trials: Trials, statement: Statement, case: Case, unsure: str | None, sometimes: bool
+) -> str | None:
     if statement.setting.doubt >= Doubt.GRAVE:
         return unsure
     if not sometimes:
         return None
     if unsure:
         return unsure
-    if case.loose:
-        return f"the text gives {_names(case.loose)} no range"
     written = case.written
+    loose = case.loose.difference(
+        *(c.formula.variables for c in case.conditions if c.line > 0 and c.formula is not None)
+    )
+    if loose and (loose - _arguments(written) or not _fails_for_fractions(trials, case, loose)):
+        return f"the text gives {_names(loose)} no range"
     stated = {x for condition in statement.setting.stated for x in condition.subjects}
     parameters = {p for f in functions_in(case.formula) for p in f.parameters}
-    if (open_variables := _arguments(written) - stated - parameters - case.given.keys()) and not statement.plain:
+    against_number = any(
+        isinstance(side, t.Number) for part in subterms(written) if isinstance(part, t.Relation) for side in part.args
+    )
+    open_variables = _arguments(written) - stated - parameters - case.given.keys()
+    if open_variables and against_number and not statement.plain:  # a sign is often stated for one side only
         return f"the words before it may narrow the range of {_names(frozenset(open_variables))}"
     if getattr(written, "label", None) == "!=":
         return "it may be an assumption"
     functions = any(isinstance(p, (*_CALCULUS, t.Exp, t.Log, t.RealPower)) or _is_call(p) for p in subterms(written))
     named = written.variables & case.given.keys() or any(isinstance(part, t.Apply) for part in subterms(written))
-    against_number = any(
-        isinstance(side, t.Number) for part in subterms(written) if isinstance(part, t.Relation) for side in part.args
-    )
     if functions or statement.computed or statement.setting.stated or (named and not against_number):
         return None
     return "it may be an assumption"
 
 
+def _fails_for_fractions(trials: Trials, case: Case, variables: frozenset[Variable]) -> bool:
+    """An argument with no range may be a share or a probability, or else a large number."""
+    ranges = ([bound for x in variables for bound in (x > low, *[x < 1] * (not low))] for low in (0, 1))
+    return all(trials.run([*case.hypotheses, *bounds], case.formula).counterexample for bounds in ranges)
+
+
 def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
     """Whether an equation has the form of a result, not of something to solve."""
     written = case.written
-    if isinstance(written, t.Diverges) or not case.formula.variables:
+    if isinstance(written, t.Diverges) or statement.coefficients or not case.formula.variables:
         return True
     trivial = any(isinstance(side, t.Number | Variable) and side not in case.given for side in written.args)
     worked = _is_worked(written)
@@ -106,7 +165,8 @@ def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
     if case.loose - _arguments(written) or trivial:
         return False
     result = isinstance(written.lhs, _CALCULUS) or not _arguments(written) and _is_named(written.lhs, case)
-    return stated or statement.computed or (result and statement.plain)
+    evaluated = isinstance(written.lhs, t.Integral | t.Limit | t.Sum)
+    return stated or statement.computed or evaluated or (result and statement.plain)
 
 
 def _is_worked(formula: Formula) -> bool:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import arb
 
-from ..manuscript.statements import Condition, Doubt, Statement
+from ..manuscript.statements import Condition, Doubt, Statement, is_imposed
 from ..proof.evaluation import Counterexample, Trial
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused
@@ -16,7 +17,7 @@ from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex, latex_name
 from .budget import OutOfTime, backstop
 from .cases import UNSAID, Case, consistent, first_case, is_numeric, overruled
-from .evidence import is_piecewise, objection
+from .evidence import is_piecewise, may_be_identity, objection
 from .findings import Finding
 from .proving import Prover
 from .repairs import Repair, find_repair
@@ -33,28 +34,39 @@ class Judge:
         """With no `prover`, nothing is proved: that is quicker, and refutes the same."""
         self.trials, self.prover = trials, prover
         self.imposed: deque[tuple[Condition, object]] = deque(maxlen=6)  # failed, but may have been conditions
+        self._repairs: dict[tuple, Repair | None] = {}
 
     def holds(self, statement: Statement) -> bool | None:
-        try:
-            with backstop():
-                case, _ = first_case(self.trials, statement.readings[0], statement.setting)
-                case = consistent(self.trials, case.written, statement.setting, _positivity(case), case.conditions)
-                trial = self.trials.run(
-                    self._with_domains(statement, case).hypotheses,
-                    case.formula,
-                    points=2 if _has_integral(case.formula) else 6,
-                )
-        except (Refused, RecursionError, OutOfTime):
-            return None
-        return (
-            None
-            if _unknown_functions(case.formula)
-            else False
-            if trial.counterexample
-            else True
-            if trial.held
-            else None
-        )
+        with suppress(Refused, RecursionError, OutOfTime), backstop():
+            case, trial = self._glance(statement)
+            if not _unknown_functions(case.formula) and (trial.counterexample or trial.held):
+                return not trial.counterexample
+        return None
+
+    def has_excuse(self, statement: Statement) -> bool:
+        apart = Judge(self.trials, None)
+        apart._repairs = self._repairs
+        return apart.finding(statement).verdict in ("tested", "enclosed")
+
+    def is_slip(self, statement: Statement) -> bool:
+        with suppress(Refused, RecursionError, OutOfTime), backstop():
+            case, trial = self._glance(statement)
+            if trial.counterexample and (repair := self._repair(statement, case, trial.counterexample)):
+                return repair.is_telling(case)
+        return False
+
+    def _glance(self, statement: Statement) -> tuple[Case, Trial]:
+        case, _ = first_case(self.trials, statement.readings[0], statement.setting)
+        case = consistent(self.trials, case.written, statement.setting, _positivity(case), case.conditions)
+        case = self._with_domains(statement, case)
+        return case, self.trials.run(case.hypotheses, case.formula, points=2 if _has_integral(case.formula) else 6)
+
+    def _repair(self, statement: Statement, case: Case, found: Counterexample) -> Repair | None:
+        if (key := (case.written, case.formula, frozenset(case.hypotheses))) not in self._repairs:
+            self._repairs[key] = None
+            with suppress(OutOfTime), backstop():  # its own budget, so that it cannot cost the counterexample
+                self._repairs[key] = find_repair(self.trials, case, found.point, statement.setting.defined)
+        return self._repairs[key]
 
     def finding(self, statement: Statement) -> Finding:
         if statement.kind != "claim":
@@ -68,7 +80,10 @@ class Judge:
                     found.append(self._reading(statement, written))
                     if found[-1].verdict in ("proved", "enclosed", "tested"):
                         return found[-1]
-                return next((finding for finding in found if finding.verdict != "refuted"), found[0])
+                finding = next((finding for finding in found if finding.verdict != "refuted"), found[0])
+                if statement.imposed and finding.verdict != "refuted":
+                    return finding_on(statement, "skipped", reason=is_imposed(statement.imposed))
+                return finding
         except (OutOfTime, RecursionError, MemoryError):
             return finding_on(statement, "undecided", reason="it is beyond the budget for one formula")
         except Refused as refusal:
@@ -215,13 +230,15 @@ class Judge:
     def _failing(
         self, statement: Statement, case: Case, found: Counterexample, borrowed: Sequence[Condition]
     ) -> Finding:
-        repairs: dict[tuple, Repair | None] = {}
-
         def repair() -> Repair | None:
-            if case.hypotheses not in repairs:
-                repairs[case.hypotheses] = find_repair(self.trials, case, found.point)
-            return repairs[case.hypotheses]
+            return self._repair(statement, case, found)
 
+        def is_no_slip() -> bool:
+            """What a small change makes true in general is one, even if it happens to hold where an equation does."""
+            return (mended := repair()) is None or mended.supplied > 0
+
+        if statement.imposed and not may_be_identity(case):
+            return finding_on(statement, "skipped")
         if statement.setting.doubt is not Doubt.TOTAL and (positive := _positivity(case)):
             other = consistent(self.trials, case.written, statement.setting, positive, case.conditions)
             trial = self.trials.run(other.hypotheses, other.formula)
@@ -230,8 +247,7 @@ class Judge:
             elif trial.held:
                 return self._unrefuted(statement, other, trial, [*borrowed, *positive])
         nearest: tuple[Case, Counterexample] | None = None
-        # What a small change makes true in general is a slip, even if it happens to hold where some equation does.
-        for other, extra in self._excuses(statement, case, borrowed, with_values=lambda: repair() is None):
+        for other, extra in self._excuses(statement, case, borrowed, with_values=is_no_slip):
             if other.values == case.values and self._meets(other, found):
                 nearest = nearest or (other, found)
                 continue
@@ -254,7 +270,7 @@ class Judge:
             proved = (
                 self.prover
                 and not statement.partial
-                and self.prover.prove(case.filled(mended.formula), case.hypotheses, remember=False)
+                and self.prover.prove(mended.filled, case.hypotheses, remember=False)
             )
             note = "the suggested form is proved" if proved else "the suggested form holds at all points tried"
         return finding_on(

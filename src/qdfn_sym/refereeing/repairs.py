@@ -1,61 +1,156 @@
 """One small change that makes a formula true: the trace that a slip of the pen leaves."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
-from itertools import chain, islice
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import chain, islice, product
 
+from ..manuscript.symbols import Symbols
 from ..proof.evaluation import Point
 from ..proof.kernel import terms as t
-from ..proof.kernel.terms import Formula, Node, Refused, Term, Variable
+from ..proof.kernel.terms import Formula, Node, Term, Variable
 from ..proof.parts import subterms
 from .cases import Case
+from .edits import changed, put, shown_parts
+from .estimates import Estimates
+from .fitting import fitted
+from .spread import generic_points
 from .trials import BUDGET, Trials
 
-MAX_CANDIDATES = 2500
+Candidate = tuple[Formula, bool, int]  # with whether it is slight, and how many symbols it supplies
+
+MAX_EDITS = 1000  # of each kind, on each side
+MAX_CALLS = 40  # edits within calls that are tried before a missing term is looked for
+MAX_SEARCHES = 12
+MAX_SYMBOLS = 12
 _OTHER_SIGNS = {"<": ("<=", ">"), ">": (">=", "<"), "<=": (">=",), ">=": ("<=",)}
 
 
 @dataclass(frozen=True)
 class Repair:
     formula: Formula
+    filled: Formula  # with its named constants written out
     slight: bool  # a sign, an exponent or a number; not a symbol
+    supplied: int = 0  # how many symbols a missing factor or term has
 
     def changed_variables(self, original: Formula) -> set[Variable]:
-        counts = [sorted(_occurrences(node), key=lambda x: x.label) for node in (original, self.formula)]
-        return {x for x in {*counts[0], *counts[1]} if counts[0].count(x) != counts[1].count(x)}
+        before, after = (Counter(_occurrences(node)) for node in (original, self.formula))
+        return {x for x in before | after if before[x] != after[x]}
+
+    def solves(self, case: Case) -> bool:
+        """Whether it gives a variable a value, as x = a/b does in bx = a."""
+        return bool(case.formula.variables - self.filled.variables)
+
+    def is_telling(self, case: Case) -> bool:
+        """Whether chance would hardly bring a formula that was not meant as an identity so near to one."""
+        idle = _summands(_opened(self.formula.lhs - self.formula.rhs, case.given)) == frozenset()
+        return not self.solves(case) and not idle and length(case.written) >= 2 * max(1, self.supplied) + 2
+
+
+def length(node: Node) -> int:
+    """How many symbols and numbers the page shows."""
+    if isinstance(node, t.Derivative):
+        return length(node.body_at(node.point))
+    parts = [part for _, part in shown_parts(node)]
+    return (not parts or isinstance(node, t.Apply | t.Exp | t.Log | t.Binder)) + sum(map(length, parts))
 
 
 def _occurrences(node: Node) -> list[Variable]:
     return [node] if isinstance(node, Variable) else [x for arg in node.args for x in _occurrences(arg)]
 
 
-def find_repair(trials: Trials, case: Case, point: Point) -> Repair | None:
+def find_repair(trials: Trials, case: Case, point: Point, constants: Mapping[Variable, Term]) -> Repair | None:
     """The first change that holds at the point where the formula fails, and then at all others that are tried."""
-    evaluator, seen = trials.evaluator(), {case.written}
     known = case.formula.variables.union(*(h.variables for h in case.hypotheses))
-    symbols = sorted(known | case.values.keys(), key=lambda x: (x not in case.written.variables, x.label))
-    searches = 0
-    candidates: Iterable[Repair] = islice(_candidates(case.written, symbols[:10]), MAX_CANDIDATES)
-    if integrands := _integrands(case.written):  # a new integrand needs a new quadrature, so those come last
-        candidates = sorted(candidates, key=lambda repair: not _integrands(repair.formula) <= integrands)
-    for candidate in candidates:
-        if candidate.formula in seen or _is_empty(candidate.formula) > _is_empty(case.written):
-            continue
-        seen.add(candidate.formula)
-        if evaluator.spent > 3 * BUDGET or searches > 40:
-            break
-        filled = case.filled(candidate.formula)
-        if evaluator.decide(filled, point) is True:
-            searches += 1
-            trial = trials.run(case.hypotheses, filled)
-            if trial.held and not (trial.counterexample or trial.suspect):
-                return candidate
+    table = Symbols(constants={c: value for c, value in constants.items() if c not in known} | case.values)
+    named = {c: value for c in table.constants if (value := table.resolved(c)).variables <= known}
+    symbols = sorted(
+        known | named.keys(), key=lambda x: (x not in case.written.variables, x not in {*known, *case.values}, x.label)
+    )
+    case, evaluator = replace(case, values=named | case.values), trials.evaluator()
+    promising = (
+        Repair(formula, filled, slight, supplied)
+        for formula, slight, supplied in _candidates(trials, case, symbols, point)
+        if _is_empty(formula) <= _is_empty(case.written) and evaluator.decide(filled := case.filled(formula), point)
+    )
+    for repair in islice(promising, MAX_SEARCHES):
+        trial = trials.run(case.hypotheses, repair.filled)
+        if trial.held and not (trial.counterexample or trial.suspect):
+            return repair
     return None
 
 
-def _integrands(formula: Formula) -> set[Term]:
-    return {part.body for part in subterms(formula) if isinstance(part, t.Integral)}
+def _candidates(trials: Trials, case: Case, symbols: Sequence[Variable], point: Point) -> Iterator[Candidate]:
+    written = case.written
+    if isinstance(written, t.Diverges):
+        yield t.Diverges(written.args[0], -written.args[1]), True, 0
+    elif getattr(written, "label", None) == "=":
+        generic = generic_points(trials, case.hypotheses, case.formula)
+        fails = generic and trials.decide(case.formula, generic[0]) is False
+        yield from _equations(Estimates(trials.evaluator(), case, generic if fails else [point]), symbols)
+    elif isinstance(written, t.Relation):  # too many changes make an inequality true for one of them to mean anything
+        yield from (
+            (t.Relation(written.lhs, sign, written.rhs), True, 0) for sign in _OTHER_SIGNS.get(written.label, ())
+        )
+
+
+def _equations(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Candidate]:
+    """Those that hold at the first point. A change within a call or an integral needs a new evaluation, so it waits."""
+    written = estimates.case.written
+    gap = estimates.at(written.lhs - written.rhs) or 1.0
+    edits: dict[Formula, bool] = {}
+    for slight, side in product((True, False), (1, 0)):
+        if slight or not isinstance(written.args[side], t.Number):
+            for term in islice(changed(written.args[side], symbols[:MAX_SYMBOLS], slight), MAX_EDITS):
+                edits.setdefault(written.rebuilt(*put(written.args, side, term)), slight)
+    own = _evaluated(written)
+    by_cost = defaultdict(list)
+    for formula, slight in edits.items():
+        new = _evaluated(formula) - own
+        by_cost[bool(new) + any(isinstance(part, t.Integral | t.Limit) for part in new)].append((formula, slight, 0))
+    for candidate in chain(
+        by_cost[0], by_cost[1][:MAX_CALLS], _missing(estimates, symbols), by_cost[1][MAX_CALLS:], by_cost[2]
+    ):
+        if estimates.evaluator.spent > 2 * BUDGET:
+            return
+        remaining = estimates.at(candidate[0].lhs - candidate[0].rhs)
+        if remaining is not None and abs(remaining) < 1e-6 * abs(gap):
+            yield candidate
+
+
+def _missing(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Candidate]:
+    case = estimates.case
+    if len(estimates.points) < 3:
+        return
+    own = [part for side in case.written.args for part in _blocks(side)]
+    defining = [part for value in case.given.values() for part in _blocks(value)]
+    shown = [x for x in symbols if x in case.written.variables]
+    atoms = dict.fromkeys([*shown, *own, *map(_underived, own), *symbols, *defining])
+    for supplied, formula in fitted(case.written, list(atoms), estimates.everywhere)[:30]:
+        if _summands(formula.lhs - formula.rhs):
+            yield formula, not supplied, supplied
+
+
+def _blocks(term: Term) -> Iterator[Term]:
+    """The parts that may stand as a factor: calls, short sums, exponentials."""
+    if isinstance(term, t.Apply | t.Binder | t.Exp | t.Log | t.RealPower) or (
+        isinstance(term, t.Plus | t.Minus) and length(term) <= 4
+    ):
+        yield term
+    for _, part in () if isinstance(term, t.Binder) else shown_parts(term):
+        yield from _blocks(part)
+
+
+def _underived(term: Term) -> Term:
+    return _underived(term.body_at(term.point)) if isinstance(term, t.Derivative) else term
+
+
+@lru_cache(maxsize=1 << 12)
+def _evaluated(node: Node) -> frozenset[Node]:
+    """Its outermost calls and binders."""
+    return frozenset([node]) if isinstance(node, t.Call | t.Binder) else frozenset().union(*map(_evaluated, node.args))
 
 
 def _is_empty(formula: Formula) -> bool:
@@ -67,79 +162,46 @@ def _is_empty(formula: Formula) -> bool:
     return idle or not formula.variables or any(part.args[0] == part.args[1] != t.Number(1) for part in pairs)
 
 
-def _candidates(formula: Formula, symbols: Sequence[Variable]) -> Iterator[Repair]:
-    if isinstance(formula, t.Diverges):
-        yield Repair(t.Diverges(formula.args[0], -formula.args[1]), True)
-    if not isinstance(formula, t.Relation):
-        return
-    if formula.label != "=":  # too many changes make an inequality true for one of them to mean anything
-        for sign in _OTHER_SIGNS.get(formula.label, ()):
-            yield Repair(t.Relation(formula.lhs, sign, formula.rhs), True)
-        return
-    for slight in (True, False):
-        for side in (1, 0):
-            if slight or not isinstance(formula.args[side], t.Number):
-                for term in _changed(formula.args[side], symbols, slight, whole=True):
-                    yield Repair(formula.rebuilt(*_put(formula.args, side, term)), slight)
+def _opened(difference: Term, given: Mapping[Variable, Term]) -> Term:
+    """With the definition in place of a name that stands alone on the left."""
+    left, right = difference.args
+    if isinstance(left, t.Apply) and not left.function.opaque and all(isinstance(a, Variable) for a in left.args):
+        return left.unfolded - right
+    return given.get(left, left) - right
 
 
-def _put(args: Sequence[Term], place: int, new: Term) -> list[Term]:
-    return [*args[:place], new, *args[place + 1 :]]
+def _summands(term: Term) -> frozenset:
+    """The term up to order and to what cancels at sight. Nothing is multiplied out."""
+    total: dict[frozenset, Fraction] = {}
+    waiting = [(term, Fraction(1))]
+    while waiting:
+        part, sign = waiting.pop()
+        if isinstance(part, t.Plus | t.Minus | t.Negative):
+            signs = [sign] * (len(part.args) - 1) + [sign if isinstance(part, t.Plus) else -sign]
+            waiting += zip(part.args, signs, strict=True)
+            continue
+        powers: dict[object, Fraction] = defaultdict(Fraction)
+        number = sign * _factors(part, Fraction(1), powers)
+        key = frozenset((atom, power) for atom, power in powers.items() if power)
+        if len(key) == 1 and isinstance((only := next(iter(key)))[0], frozenset) and only[1] == 1:  # a sum after all
+            for inner, factor in only[0]:
+                total[inner] = total.get(inner, Fraction(0)) + number * factor
+        else:
+            total[key] = total.get(key, Fraction(0)) + number
+    return frozenset(item for item in total.items() if item[1])
 
 
-def _changed(term: Term, symbols: Sequence[Variable], slight: bool, whole: bool) -> Iterator[Term]:
-    """The term with one change, at its top or within. It is `whole` unless it is a factor of a product."""
-    for place, arg in enumerate(term.args):
-        hidden = isinstance(term, t.Apply) and place >= len(term.function.arguments) and isinstance(arg, Variable)
-        fixed = isinstance(term, t.Binder) and (place == 0 or (place == 3 and isinstance(term, t.Limit)))
-        if isinstance(arg, Term) and not (hidden or fixed or isinstance(arg, t.Infinity)):
-            inner = [term.variable, *symbols] if isinstance(term, t.Binder) and place == 1 else symbols
-            factor = isinstance(term, t.Times | t.Negative) or (isinstance(term, t.Over) and place == 0)
-            ends = [t.Number(0), t.Number(1)] if isinstance(term, t.Binder) and place > 1 and not slight else []
-            for new in chain(ends, _changed(arg, inner, slight, whole=not factor)):
-                with suppress(Refused):
-                    args = _put(term.args, place, new)
-                    yield args[0] ** args[1] if isinstance(term, t.Power | t.RealPower) else term.rebuilt(*args)
-    with suppress(Refused):
-        yield from _slight_changes(term, whole) if slight else _other_changes(term, symbols, whole)
-
-
-def _slight_changes(term: Term, whole: bool) -> Iterator[Term]:
+def _factors(term: Term, power: Fraction, powers: dict[object, Fraction]) -> Fraction:
+    """Count the powers of its factors, and give its numerical one."""
+    whole = power.denominator == 1 and abs(power) < 100
     match term:
-        case t.Plus(args=(a, b)):
-            yield a - b
-        case t.Minus(args=(a, b)):
-            yield from (a + b, b - a)
-        case t.Negative(args=(a,)):
-            yield a
-        case t.Number(label=n):
-            yield from (t.Number(m) for m in (n + 1, n - 1, 2 * n, n / 2, n + 2, n - 2) if m > 0 or m == n - 1 == 0)
-        case t.Power(args=(a, _)) | t.RealPower(args=(a, _)):
-            yield a
-        case t.Times(args=(t.Number(), a)) | t.Times(args=(a, t.Number())) | t.Over(args=(a, t.Number())):
-            yield a
-    if whole and not isinstance(term, t.Negative | t.Number):
-        yield from (-term, 2 * term, term / 2)
-    elif whole and isinstance(term, t.Number):
-        yield -term
-    if not isinstance(term, t.Number | t.Power | t.RealPower | t.Times | t.Negative):
-        yield from (term**2, term**3)
-
-
-def _other_changes(term: Term, symbols: Sequence[Variable], whole: bool) -> Iterator[Term]:
-    match term:
-        case Variable():
-            yield from (*symbols, 1 - term, term + 1, term - 1)
-        case t.Number(label=0):
-            yield from symbols
-        case t.Plus(args=(a, b)) | t.Minus(args=(a, b)) | t.Times(args=(a, b)):
-            yield from (a, b)
-        case t.Over(args=(a, b)):
-            yield from (a, b / a, a * b)
-        case t.Apply() if term.function.arguments:
-            yield term.args[0]
-        case t.Derivative():
-            yield term.body_at(term.point)
-    if whole and not isinstance(term, t.Number):
-        yield from (new for x in symbols for new in (x * term, term / x))
-        yield from (term + 1, term - 1)
+        case t.Number(label=n) if whole and (n or power > 0):
+            return n ** int(power)
+        case t.Negative(args=(a,)) if whole:
+            return Fraction(-1) ** int(power) * _factors(a, power, powers)
+        case t.Times(args=(a, b)) | t.Over(args=(a, b)):
+            return _factors(a, power, powers) * _factors(b, power if isinstance(term, t.Times) else -power, powers)
+        case t.Power(args=(a, t.Number(label=n))) | t.RealPower(args=(a, t.Number(label=n))):
+            return _factors(a, power * n, powers)
+    powers[_summands(term) if isinstance(term, t.Plus | t.Minus) else term] += power
+    return Fraction(1)

@@ -45,7 +45,7 @@ def review(
 ) -> Review:
     prover = Prover(profile.derivation if profile else None) if prove else None
     judge = Judge(Trials(profile.offers("ORACLES") if profile else {}), prover)
-    statements = read_statements(document, profile.knowledge() if profile else Knowledge(), judge.holds)
+    statements = read_statements(document, profile.knowledge() if profile else Knowledge(), judge)
     if not statements:
         document.notes.append(Note(name, 1, "no relation was found in it"))
     findings = []

@@ -1,7 +1,6 @@
 """Holding formulas against numbers, within a budget."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from ..manuscript import elementary
@@ -31,15 +30,6 @@ _STANDARD = {
     elementary.Gamma: classical.GAMMA,
     elementary.PI.function: classical.PI,
 }
-
-
-@dataclass(frozen=True)
-class Spread:
-    """How a formula fares over its range."""
-
-    true: int
-    false: int
-    crosses: bool  # its sides are in one order at some points, and in the other at others
 
 
 class Trials:
@@ -90,16 +80,6 @@ class Trials:
 
     def value(self, term: t.Term, point: Point) -> Any:
         return self.evaluator(rigorous=True).value(term, point)
-
-    def spread(self, hypotheses: Sequence[Formula], formula: Formula, count: int) -> Spread:
-        evaluator, truths, orders = self.evaluator(), [], set()
-        for point in sample_points(hypotheses, [formula], count=count, seed=1, evaluator=evaluator):
-            truths.append(evaluator.decide(formula, point, undefined=None))
-            if isinstance(formula, t.Relation) and formula.label == "=" and truths[-1] is False:
-                orders.add(evaluator.decide(formula.lhs < formula.rhs, point, undefined=None))
-            if evaluator.spent > 2 * BUDGET:
-                break
-        return Spread(truths.count(True), truths.count(False), {True, False} <= orders)
 
 
 def _closed_ends(hypotheses: Sequence[Formula], formula: Formula) -> list[Formula]:

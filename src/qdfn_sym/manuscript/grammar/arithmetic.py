@@ -26,7 +26,8 @@ MAX_DIGITS = 200
 MAX_EXPONENT = 1000
 DOT = Variable(r"\cdot")  # the argument of a function that is written without one
 
-_FREQUENCIES = (r"\omega", r"\lambda", r"\kappa", "k", "n")  # no angles: sin kx is never x sin k
+_ANGLES = (r"\theta", r"\vartheta", "x", "t")  # sin kx is never x sin k, but cos theta r may be r cos theta
+_PHASES = (r"\phi", r"\varphi", r"\alpha", r"\delta", r"\psi")
 _PAIRS = {"(": ")", "[": "]", r"\{": r"\}"}
 BINDERS = (r"\int", r"\sum", r"\prod", r"\lim")
 _STARTERS = {*_PAIRS, *BINDERS, *FUNCTIONS, "{", r"\frac", r"\sqrt", r"\binom", r"\lvert", r"\cases", r"\infty"}
@@ -54,6 +55,7 @@ class Reading:
     moments: dict[Any, tuple[str, str]] = field(default_factory=dict)  # X_t -> ("X", "t")
     differentials: dict[Term, Term | str] = field(default_factory=dict)  # of a term, a process or a letter
     path_integrals: dict[Variable, tuple[Term, str]] = field(default_factory=dict)  # -> integrand, upper end
+    late_integrals: bool = False  # whether one of those starts after time 0
     depth: int = 0
     steps: int = 0
 
@@ -320,9 +322,12 @@ class Parser(Cursor, ABC):
     def loose_argument(self, command: str) -> Term:
         """What a function applies to when no bracket says: the 2x of sin 2x cos x."""
         doubt = f"it does not say how far {command} reaches"
-        frequency = self.peek() in _FREQUENCIES and command not in (r"\log", r"\ln")
+        first = self.peek()
+        frequency = first not in _ANGLES and command not in (r"\log", r"\ln")
         inner = self.factor()
         while self.juxtaposed() and self.peek() not in FUNCTIONS and self.peek() not in BINDERS:
+            plain = is_letter(self.peek()) and self.peek() != "e" and self.peek(1) not in ("(", "'")
+            frequency = frequency and (plain or (first not in _PHASES and self.peek() == "("))
             if not (frequency or isinstance(inner, t.Number)) and self.reading.otherwise(doubt):
                 return inner
             frequency = False

@@ -84,9 +84,14 @@ def _limit(p: arithmetic.Parser, below: Atoms) -> Term:
 
 
 def limit_of(reading: arithmetic.Reading, body: Atoms, arrow: Atoms) -> Term:
-    p = reading.grammar([], reading)
-    key, x, point, side = approach(p, arrow)
-    term = _body(p, key, x, lambda: reading.term(body))
+    key, x, point, side = approach(reading.grammar([], reading), arrow)
+    with reading.binding(key, x):
+        term = reading.term(body)
+    return limit_in(reading, term, x, point, side)
+
+
+def limit_in(reading: arithmetic.Reading, term: Term, x: Variable, point: Term, side: int) -> Term:
+    term = _body(reading.grammar([], reading), x.name, x, lambda: term)
     if reading.moments:
         raise Probabilistic("it is about random processes")
     if x not in term.variables:
@@ -163,9 +168,10 @@ def _integral(p: arithmetic.Parser, below: Atoms, above: Atoms | None) -> Term:
     if above is None and texts(below) != [r"\mathbb{R}"]:
         raise Unreadable("it has an integral over a set")
     reach = texts(split(p.rest(), "+", "-", *RELATIONS)[0])
-    if any(calls.mentions_process(p, a) and b in "_^" for a, b in zip(reach, reach[1:], strict=False)):
+    if calls.has_moment(p, reach):
         variable = Variable(f"I_{len(p.reading.path_integrals)}")
         p.reading.path_integrals[variable] = p.product(), spelling(texts(above))
+        p.reading.late_integrals |= texts(below) != ["0"]
         return variable
     low, high = (-t.oo, t.oo) if above is None else (p.approached(end)[0] for end in (below, above))
     dummy = _dummy(p)
@@ -273,10 +279,10 @@ def _differentiated(p: arithmetic.Parser, operand: Atoms, variables: list[tuple[
     name = lone_name(operand)
     meanings = p.symbols.functions.get(name.key, ()) if name else ()
     own = min((m.bracketed for m in meanings), key=len, default=())
-    before = set(p.reading.bound)
+    before, indexed = set(p.reading.bound), name and name.sub and name.stem + "_#" in p.symbols.functions
     if len(own) == 1 and own[0].name != x.name and x in meanings[0].node.variables:  # by a parameter
         body = p.symbols.exposing([x], meanings[0].node)
-    elif name and not meanings and p.symbols.variables.get(name.key) not in p.symbols.constants:
+    elif name and not (meanings or indexed) and p.symbols.variables.get(name.key) not in p.symbols.constants:
         body, own = calls.unknown_function(name.key, x), (x,)
     elif operand:
         body = _body(p, key, x, lambda: p.reading.term(operand))

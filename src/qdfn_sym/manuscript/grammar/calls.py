@@ -18,6 +18,7 @@ from ..tokens import Probabilistic, Unreadable, spelling
 from . import arithmetic, conditions
 
 _CHANCE = re.compile(r"\\math(bb|bf|sf|rm)\{([EPQV]|[Vv]ar|[Cc]ov|[Cc]orr|Pr|Prob|Law)\}")
+_OPERATOR_NAME = re.compile(r"\\mathrm\{[a-z]{3,}\}")
 _ONE = (r"\mathbf{1}", r"\mathbb{1}", r"\mathbb{I}", r"\mathbf{I}")
 
 
@@ -32,16 +33,8 @@ def named(p: arithmetic.Parser) -> Term:
         return _raised(p, p.reading.bound[name.key], name)
     if name.key in table.operators:
         return _operated(p, table.operators[name.key], name)
-    if (process := process_of(p, name)) is not None:
-        moment = Variable(
-            f"{{{latex_name(name.stem)}}}^{{{spelling(texts(name.power))}}}_{{{spelling(texts(name.sub))}}}"
-        )
-        if not name.power or (process == name.stem and not _is_family(p, name)):
-            moment = Variable(name.key)
-        p.reading.moments[moment] = process, spelling(texts(name.sub))
-        return (
-            moment if process != Name(name.letter, name.marks).key or _is_family(p, name) else _raised(p, moment, name)
-        )
+    if table.is_moment(name):
+        return _moment(p, name)
     if (found := _meant(p, name)) is not None:
         return found
     if name.key not in table.variables:
@@ -317,7 +310,7 @@ def _unknown(p: arithmetic.Parser, name: Name) -> Term:
     if known is not None and known in table.constants and _looks_like_call(p):
         return _call(p, name, (Meaning((), table.resolved(known)),), [])
     plain = known is not None or name.key in reading.plain
-    called = name.key in table.unknown_functions and known is None
+    called = known is None and (name.key in table.unknown_functions or _OPERATOR_NAME.fullmatch(name.letter))
     if name.primes or called or _looks_like_call(p) or (p.peek() == "(" and not plain):
         return _call(p, name, _arbitrary(p, name.key, []), [])
     if known is None:
@@ -332,20 +325,20 @@ def _is_family(p: arithmetic.Parser, name: Name) -> bool:
     return Name(name.bare_letter).key in p.symbols.families
 
 
-def process_of(p: arithmetic.Parser, name: Name) -> str | None:
-    """The process of which this is the value at some time."""
-    if name.sub is None or name.key in p.symbols.variables:
-        return None
-    if _is_family(p, name):
-        return Name(name.bare_letter).key
-    if name.stem not in p.symbols.processes:
-        return None
-    script = spelling(texts(name.power))
-    if name.bare_letter in ("W", "B"):  # W^2_t may be the second of two; W_t^2 is a square
-        named = name.power_first or not script.isdigit()
+def _moment(p: arithmetic.Parser, name: Name) -> Term:
+    """The value of a process at some time. A superscript is a power, or else a part of the process's name."""
+    script, time = spelling(texts(name.power)), spelling(texts(name.sub))
+    if family := _is_family(p, name):
+        power = script.isdigit() and int(script) > 1
+        power = power and not (name.power_first and p.reading.otherwise("a superscript may be a power or a label"))
+    elif name.bare_letter in ("W", "B"):  # W^2_t may be the second of two; W_t^2 is a square
+        power = script.isdigit() and not name.power_first
     else:
-        named = name.power_first and script in ("0", "1", "x", "y", "*", r"\pi") or script.startswith("(")
-    return f"{latex_name(name.stem)}^{{{script}}}" if script and named else name.stem
+        power = not (name.power_first and script in ("0", "1", "x", "y", "*", r"\pi") or script.startswith("("))
+    labelled = f"{{{latex_name(name.stem)}}}^{{{script}}}" if script and not power else None
+    moment = Variable(f"{labelled}_{{{time}}}" if labelled else name.key)
+    p.reading.moments[moment] = Name(name.bare_letter).key if family else labelled or name.stem, time
+    return moment if labelled else _raised(p, moment, name)
 
 
 def at_stochastic_differential(p: arithmetic.Parser) -> bool:
@@ -354,10 +347,21 @@ def at_stochastic_differential(p: arithmetic.Parser) -> bool:
     if p.peek() not in ("d", DIFFERENTIAL) or (p.peek() == "d" and "d" in table.variables):
         return False
     following = p.peek(1)
-    if following in ("t", "s", "u", "r") or following == r"\log" or following == r"\ln" or following in ("(", "["):
-        return bool(p.reading.moments) or any(mentions_process(p, text) for text in texts(p.atoms))
-    return is_letter(following) and (
-        mentions_process(p, following) or following not in table.variables and p.peek(2) == "("
+    if is_letter(following) and mentions_process(p, following) and p.peek(2) in ("_", "^"):
+        return True
+    if following in (*"tsur([", r"\log", r"\ln") or Name(following).key in table.functions:
+        return bool(p.reading.moments) or has_moment(p, texts(p.atoms))
+    return is_letter(following) and following not in table.variables and p.peek(2) == "("
+
+
+def has_moment(p: arithmetic.Parser, spelt: list[str]) -> bool:
+    table = p.symbols
+    return any(
+        script in ("_", "^")
+        and mentions_process(p, text)
+        and time != "0"
+        and (time == "t" or Name(text).key not in table.timeless)
+        for text, script, time in zip(spelt, spelt[1:], spelt[2:], strict=False)
     )
 
 
@@ -368,7 +372,7 @@ def mentions_process(p: arithmetic.Parser, text: str) -> bool:
 
 def _differential(p: arithmetic.Parser) -> Term:
     p.take()
-    if p.peek() in ("t", "s", "u", "r") and p.peek(1) != "(":
+    if p.peek() in ("t", "s", "u", "r") and p.peek(1) not in ("(", "_"):
         of: Term | str = p.take().text
     else:
         of = p.factor()

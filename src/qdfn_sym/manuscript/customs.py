@@ -1,0 +1,130 @@
+"""Shorthands, written out before any formula is read: a pair of signs, a label that looks like a power."""
+
+import re
+from dataclasses import replace
+
+from .atoms import DIFFERENTIAL, is_letter, outermost, split
+from .displays import Item, Math
+from .document import Document
+from .grammar.conditions import chain
+from .names import Atoms, Cursor, is_number, lone_name, texts
+
+_DEFINES = ("=", ":=", r"\equiv")
+_D = rf"(?:d|{re.escape(DIFFERENTIAL)}|\\partial)"
+_BASE_UNIT = r"\\Omega|/|\\mathrm\{(?:[VAHFNJWKsm/]|kg|Hz|Pa|rad|m/s|rad/s|kg/s)\}"
+_DANGLING = re.compile(
+    rf"(?:\\frac (?:{_D}|\{{ {_D} \^ \d \}}) \{{ {_D} (\S+)(?: \^ \d)? \}}"
+    r"|\\partial (?:\^ \d )?_ (?:(\S+)|\{ (\S+) \S+ \})(?: \^ \d)?)$"
+)
+
+
+def write_out(document: Document) -> None:
+    labels = _labels(document)
+    for math in document.formulas:
+        math.atoms = _operator_applied(_bars_as_commas(_with_labels(_without_unit(math.atoms), labels)))
+    for sentence in document.sentences:
+        sentence.items = [
+            new
+            for item in sentence.items
+            for new in (
+                [item] if isinstance(item, str) or item.problem else _both_signs(item) or _named(item) or [item]
+            )
+        ]
+
+
+def _labels(document: Document) -> set[tuple[str, str]]:
+    """The p^m of `p^m = ...`, if m is nowhere more than a superscript. Euler's number is no exponent either."""
+    heads, letters = set(), set()
+    for math in document.formulas:
+        spelt = texts(math.atoms)
+        letters |= {text for before, text in zip(["", *spelt], spelt, strict=False) if before != "^"} - {"e"}
+        if len(spelt) > 4 and spelt[1] == "^" and spelt[3] in (*_DEFINES, "(") and spelt[0] != "e":
+            heads.add((spelt[0], spelt[2]))
+    return {(base, label) for base, label in heads if label.isalpha() and is_letter(base) and label not in letters}
+
+
+def _with_labels(atoms: Atoms, labels: set[tuple[str, str]]) -> Atoms:
+    spelt = ["", "", *texts(atoms)]
+    return [
+        atom.saying(rf"\mathsf{{{atom.text}}}") if spelt[i + 1] == "^" and (spelt[i], atom.text) in labels else atom
+        for i, atom in enumerate(atoms)
+    ]
+
+
+def _without_unit(atoms: Atoms) -> Atoms:
+    r"""R = 20\,\Omega. A unit with a prefix stays, and so leaves the value unread."""
+    end = len(atoms)
+    while end > 3 and re.fullmatch(_BASE_UNIT, atoms[end - 1].text):
+        end -= 1
+    last = atoms[end - 1]
+    spaced = end < len(atoms) and re.search(r"~|\\[,; ]", last.source.text[last.end : atoms[end].start])
+    return (
+        atoms[:end]
+        if spaced and (last.text.isdigit() or last.text == "}") and is_number(chain(atoms[:end])[0][-1])
+        else atoms
+    )
+
+
+def _bars_as_commas(atoms: Atoms) -> Atoms:
+    r"""D(p \| q)."""
+    atoms = list(atoms)
+    for index in range(1, len(atoms)) if r"\|" in texts(atoms) else ():
+        if atoms[index].text == "(" and (end := Cursor(atoms[index:]).closing()):
+            bars = [index + 1 + i for i, text in outermost(atoms[index + 1 : index + end]) if text == r"\|"]
+            if len(bars) == 1:
+                atoms[bars[0]] = atoms[bars[0]].saying(",")
+    return atoms
+
+
+def _operator_applied(atoms: Atoms) -> Atoms:
+    """L = x d/dx - r, as (L f)(x) = x d/dx f(x) - r f(x)."""
+    sides, signs = chain(atoms)
+    if len(signs) != 1 or signs[0].text not in _DEFINES or not lone_name(sides[0]):
+        return atoms
+    ends = (_DANGLING.search(" ".join(texts(part))) for part in split(sides[1], "+", "-"))
+    variables = {next(filter(None, found.groups())) for found in ends if found}
+    operand = next((letter for letter in "fgu" if letter not in texts(atoms)), None)
+    if len(variables) != 1 or operand is None:
+        return atoms
+    opening, f, closing, x = map(signs[0].saying, ("(", operand, ")", *variables))
+    body = list(sides[1])
+    for cut in reversed([*(i for i, text in outermost(body) if text in ("+", "-") and i), len(body)]):
+        body[cut:cut] = [f, opening, x, closing]
+    return [opening, *sides[0], f, closing, opening, x, closing, signs[0].saying(":="), *body]
+
+
+def _both_signs(math: Math) -> list[Item] | None:
+    r"""r_\pm = a \pm b, or r_{1,2} = a \pm b, as two formulas."""
+    if not {r"\pm", r"\mp"} & set(texts(math.atoms)):
+        return None
+    sides, signs = chain(math.atoms)
+    left = texts(sides[0])
+    paired = left[1:7] == ["_", "{", "1", ",", "2", "}"]
+    if not signs or not (paired or {r"\pm", r"\mp"} & set(left)):
+        return None
+
+    def one(choice: int) -> Math:
+        atoms = [*math.atoms[:2], math.atoms[3 + 2 * choice], *math.atoms[7:]] if paired else math.atoms
+        chosen = {r"\pm": "+-"[choice], r"\mp": "-+"[choice]}
+        return replace(math, atoms=[a.saying(chosen[a.text]) if a.text in chosen else a for a in atoms])
+
+    return [one(0), "and", one(1)]
+
+
+def _named(math: Math) -> list[Item] | None:
+    """x = x_* := a/b, as x = x_*, where x_* := a/b."""
+    sides, signs = chain(math.atoms)
+    if len(signs) < 2 or signs[0].text != "=" or signs[1].text not in _DEFINES:
+        return None
+    variable, value = map(lone_name, sides[:2])
+    if not (
+        variable and value and variable.letter == value.bare_letter and variable.key == variable.letter.lstrip("\\")
+    ):
+        return None
+    start = len(sides[0]) + 1
+    return [
+        replace(math, atoms=math.atoms[: start + len(sides[1])]),
+        ",",
+        "where",
+        replace(math, atoms=math.atoms[start:]),
+    ]
