@@ -11,6 +11,7 @@ from flint import arb
 
 from ..manuscript.statements import Condition, Doubt, Statement, is_imposed
 from ..proof.evaluation import Counterexample, Trial
+from ..proof.infinities import in_extended_reals
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused
 from ..proof.parts import functions_in, subterms
@@ -207,9 +208,13 @@ class Judge:
         if not self.prover or statement.partial:
             return None
         attempt = self._where_defined(statement, case)
-        if not self.trials.can_hold(attempt.hypotheses) or not (
-            proved := self.prover.prove(attempt.formula, attempt.hypotheses, quick=quick)
-        ):
+        if not self.trials.can_hold(attempt.hypotheses):
+            return None
+        proved = self.prover.prove(attempt.formula, attempt.hypotheses, quick=quick)
+        if not proved and (wider := in_extended_reals(attempt.formula)) != attempt.formula:
+            proved = self.prover.prove(wider, attempt.hypotheses, quick=quick)
+            notes = [*notes, "its limits may be infinite"]
+        if not proved:
             return None
         unranged = "the text gives no range, so it is taken where it has a value" * (attempt is not case)
         return finding_on(statement, "proved", attempt, *notes, unranged, uses=proved.uses)

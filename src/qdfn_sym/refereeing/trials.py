@@ -1,7 +1,10 @@
 """Holding formulas against numbers, within a budget."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
+
+from flint import arb
 
 from ..manuscript import elementary
 from ..proof.evaluation import (
@@ -15,8 +18,10 @@ from ..proof.evaluation import (
     sample_points,
     try_out,
 )
+from ..proof.infinities import in_extended_reals, is_infinite
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Function, Node
+from ..proof.notation import opposite
 from ..proof.parts import functions_in
 
 POINTS = 24
@@ -52,8 +57,25 @@ class Trials:
             ends = _closed_ends(hypotheses, formula) if thorough and sign in ("<", ">") else []
             at_ends = (try_out([*hypotheses, end], formula, self.oracles, BUDGET // 2, points=6) for end in ends)
             found = next((trial for trial in at_ends if trial.counterexample), None)
-            self._trials[key] = found or try_out(hypotheses, formula, self.oracles, BUDGET, points=points)
+            trial = found or try_out(hypotheses, formula, self.oracles, BUDGET, points=points)
+            if trial.held < trial.points and not trial.counterexample and in_extended_reals(formula) != formula:
+                trial = self._with_infinities(hypotheses, formula, points)
+            self._trials[key] = trial
         return self._trials[key]
+
+    def _with_infinities(self, hypotheses: Sequence[Formula], formula: Formula, points: int) -> Trial:
+        """Where a limit is infinite, an inequality is false only if the opposite one holds."""
+        # `formula` itself is neither true nor false where a side has no value at all, as oo - oo has none.
+        statement = (in_extended_reals(formula) | formula) & ~in_extended_reals(opposite(formula))
+        trial = try_out(hypotheses, statement, self.oracles, BUDGET, points=points)
+        if (found := trial.counterexample) is None:
+            return trial
+        lhs, rhs = (self._extended_value(side, found.point) for side in formula.args)
+        return replace(trial, counterexample=replace(found, relation=formula, lhs=lhs, rhs=rhs))
+
+    def _extended_value(self, term: t.Term, point: Point) -> Any:
+        signs = [sign for sign in (1, -1) if self.decide(is_infinite(term, sign), point, rigorous=True)]
+        return arb.pos_inf() * signs[0] if signs else self.value(term, point)
 
     def is_special(self, formula: Formula) -> bool:
         """Whether it has a function that a derivation evaluates: those are slow."""
