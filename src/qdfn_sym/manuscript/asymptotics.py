@@ -1,5 +1,6 @@
 """f ~ g, f = g + o(h) and f = g + O(h), as limits."""
 
+import re
 from collections.abc import Callable
 from math import inf
 
@@ -22,7 +23,7 @@ def as_limit(atoms: Atoms, arrow: Atoms | None) -> tuple[Callable[[Reading], For
         return None
     right = sides[-1]
     if signs[-1].text == r"\sim" and arrow:
-        return lambda reading: _tends(reading, _term(reading, left) / _term(reading, right), arrow, 1), None
+        return _equivalence(left, right, arrow)
     cut = max((i for i, text in outermost(right) if text == "+"), default=-1)
     last = Cursor(right[cut + 2 :])
     if signs[-1].text != "=" or texts(right[cut + 1 : cut + 3]) not in [[order, "("] for order in _ORDERS]:
@@ -52,9 +53,18 @@ def _term(reading: Reading, atoms: Atoms) -> Term:
     return found
 
 
-def _tends(reading: Reading, term: Term, arrow: Atoms, value: int) -> Formula:
-    _, x, point, side = binders.approach(reading.grammar([], reading), arrow)
-    return t.Relation(binders.limit_in(reading, term, x, point, side), "=", value)
+def _equivalence(left: Atoms, right: Atoms, arrow: Atoms) -> tuple[Callable[[Reading], Formula], str | None]:
+    """With a bare power on its right, ~ may leave a constant factor out."""
+    bare = re.fullmatch(r"(1 / )?(\\(log|ln) )?\S+( \^ (\S+|\{ .* \}))?", " ".join(texts(right))) and arrow[
+        0
+    ].text in texts(right)
+
+    def build(reading: Reading) -> Formula:
+        _, x, point, side = binders.approach(reading.grammar([], reading), arrow)
+        ratio = binders.limit_in(reading, _term(reading, left) / _term(reading, right), x, point, side)
+        return t.Relation(ratio, "!=", 0) if bare else t.Relation(ratio, "=", 1)
+
+    return build, "only the order of growth is checked" if bare else None
 
 
 def _implied(reading: Reading, order: Term, shown: Term) -> tuple[t.Variable, Term, int]:

@@ -44,7 +44,7 @@ class Claims:
         anchor: int | None = None  # the last side that could be read, if unread ones follow it
         for i, sign in enumerate(signs):
             made = self.link(site, sides[i], sign, sides[i + 1], quietly)
-            if all(statement.kind != "claim" for statement in made):
+            if not any(statement.is_testable for statement in made):
                 if anchor is not None and self._reads(sides[i + 1]):
                     kinds = {COMPARISONS.get(s.text) for s in signs[anchor : i + 1]}
                     if kinds <= {"=", "<", "<="} or kinds <= {"=", ">", ">="}:

@@ -1,5 +1,6 @@
 """A chain of equations between processes, as statements."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
@@ -7,13 +8,14 @@ from ..proof.kernel import terms as t
 from .atoms import DIFFERENTIAL, split
 from .claims import MAX_LINKS, Claims, refused
 from .grammar import readings
+from .grammar.conditions import formula
 from .hypotheses import letters_in
-from .names import Atoms, Name, texts
-from .processes import TIME, Equation
+from .names import Atoms, Cursor, Name, lone_name, texts
+from .processes import TIME, Equation, Processes
 from .prose import Role
 from .sites import Site
 from .statements import Condition, Doubt, Statement
-from .tokens import Token, Unreadable
+from .tokens import Token, Unreadable, spelling
 
 _DEFINES = "it defines a process"
 
@@ -22,6 +24,7 @@ def about_processes(claims: Claims, site: Site, sides: list[Atoms], signs: list[
     """None if it is no such chain."""
     table, spelt = claims.known.symbols, texts(site.clause.math.atoms)
     names = table.processes | table.families
+    _note_hitting_time(claims.known.processes, sides)
     if not any(Name(Name(a).bare_letter).key in names or Name(a).key in names for a, b in pairwise(spelt) if b in "_^"):
         return None
     if not all(sign.text in ("=", ":=", "=:") for sign in signs) or len(signs) > MAX_LINKS:
@@ -44,6 +47,39 @@ def about_processes(claims: Claims, site: Site, sides: list[Atoms], signs: list[
     return found
 
 
+def _note_hitting_time(known: Processes, sides: list[Atoms]) -> None:
+    """tau = inf{t >= 0 : X_t >= b}."""
+    spelt = texts(sides[-1])
+    if lone_name(sides[0]) and spelt[:3] == [r"\inf", r"\{", "t"] and spelt[-1] == r"\}" and ":" in spelt:
+        known.exits[spelling(texts(sides[0]))] = sides[-1][spelt.index(":") + 1 : -1]
+
+
+def _running_time(atoms: Atoms, known: Processes) -> Atoms:
+    """Where all its integrals end, if that is a hitting time, or t stopped or delayed by some other time."""
+    ends = []
+    for index in (index for index, atom in enumerate(atoms) if atom.text == r"\int"):
+        with suppress(Unreadable):
+            ends.append(Cursor(atoms[index + 1 :]).scripts()[1] or [])
+    if len({spelling(sorted(texts(end))) for end in ends}) != 1:
+        return []
+    capped = "t" in texts(ends[0]) and {r"\wedge", r"\vee"} & set(texts(ends[0]))
+    return ends[0] if capped or spelling(texts(ends[0])) in known.exits else []
+
+
+def _at_plain_time(atoms: Atoms, time: Atoms) -> Atoms:
+    """With t for each bracket that holds this time, in either order."""
+    atoms, wanted = list(atoms), sorted(texts(time))
+    for index in reversed(range(len(atoms) - len(time) - 1)) if time else ():
+        inner = atoms[index + 1 : index + 1 + len(time)]
+        closed = atoms[index].text + "".join(texts(atoms[index + 1 + len(time) : index + 2 + len(time)])) in (
+            "{}",
+            "()",
+        )
+        if closed and sorted(texts(inner)) == wanted:
+            atoms[index : index + len(time) + 2] = [inner[0].saying("t")]
+    return atoms
+
+
 def _is_read(statement: Statement) -> bool:
     return statement.kind == "claim" or statement.reason == _DEFINES
 
@@ -52,9 +88,12 @@ def _step(claims: Claims, site: Site, left: Atoms, sign: Token, right: Atoms, fi
     """None if the first link has no process after all, as X_0 = x has not."""
     known, shown, clause = claims.known, [*left, sign, *right], site.clause
     defines = sign.text != "=" or (first and clause.role in (Role.DEFINITION, Role.ASSUMPTION, Role.NAMING))
+    time, bounds = _running_time(shown, known.processes), [TIME > 0]
+    sides = [_at_plain_time(side, time) for side in (left, right)]
     try:
-        found = readings(shown, known.symbols, lambda r: t.Relation(r.term(left), "=", r.term(right)))
-        (relation, reading), *others = found
+        (relation, reading), *others = readings(
+            shown, known.symbols, lambda r: t.Relation(r.term(sides[0]), "=", r.term(sides[1]))
+        )
         if not (reading.moments or reading.differentials):
             if first:
                 return None
@@ -62,7 +101,9 @@ def _step(claims: Claims, site: Site, left: Atoms, sign: Token, right: Atoms, fi
         if others:
             raise Unreadable(reading.remarks[0])
         equation = Equation(relation.lhs, relation.rhs, reading, known.processes, known.symbols)
-        parts = equation.meaning(defines)
+        if event := known.processes.exits.get(spelling(texts(time))):
+            bounds.append(equation.before(formula(reading, event)))
+        parts = equation.meaning(defines and not time)
     except Unreadable as problem:
         return [refused(site.statement(shown, "claim", at=sign), claims.explained(problem, shown, False))]
     known.note_variables(reading)
@@ -71,10 +112,15 @@ def _step(claims: Claims, site: Site, left: Atoms, sign: Token, right: Atoms, fi
         return [site.statement(shown, "skipped", _DEFINES, sign)]
     if clause.role in (Role.CONDITION, Role.ASSUMPTION) and first:
         return [site.statement(shown, "skipped", "it is an assumption", sign)]
-    if equation.stopped:
+    if known.processes.by_stratonovich:
+        clause.distrust(Doubt.TOTAL, "its differentials may have the meaning that Stratonovich gave them")
+    if r"\wedge" in texts(time):
         clause.distrust(Doubt.SLIGHT, "it may hold only until the process is stopped")
     known.explained |= {x.name for x in (*known.processes.dynamics, *known.processes.motions, TIME)}
-    site = replace(site, stated=[Condition(TIME > 0, frozenset([TIME]), sign.line), *site.stated])
+    running = [
+        Condition(h, frozenset([TIME]) | h.variables & known.processes.dynamics.keys(), sign.line) for h in bounds
+    ]
+    site = replace(site, stated=[*running, *site.stated])
     statements = []
     for remark, claim in parts:
         statement = site.statement(shown, "claim", at=sign)

@@ -37,6 +37,7 @@ EQUATES = _words(
     """equations? roots?_of zeros?_of equating to_zero equal_to_\\$ matching pasting smooth_fit stationarity balance
     critical_points? fixed_points? odes? pde equilibrium vanish(?:es)? determine[sd]? solved solving"""
 )
+ATTRIBUTES = _words("satisf[a-z]+ obeys? solves verif[a-z]+ check[a-z]* confirm[a-z]* turns_into is_a_solution")
 CITED = re.compile(r"\b(equation|condition|problem|ode|system)s? (in )?(<ref>|lemma|theorem|proposition)")
 
 # These deny, and these hedge, all that follows them in the sentence.
@@ -49,7 +50,8 @@ DENY = _words(
 )
 HEDGE = _words(
     """neglect(?:ing)? ignoring dropping lineari[sz](?:ed|ing) modulo mod eventually sufficiently
-    (?:large|small|close|high|low|long|near)_enough
+    (?:large|small|close|high|low|long|near)_enough compare contrast revers(?:ed|ing) adjoint swapp(?:ed|ing)
+    (?:doubl|halv|tripl|replac)(?:ing|ed) (?:their|that|another|other)_(?:model|paper|formula|result|convention)
     (?:to|at|of)_(?:the_)?(?:[a-z]+_)?order(?!_(?:to|that|statistic|derivative|quantit|condition))"""
 )
 # These reach no further than their own part of it.
@@ -75,9 +77,11 @@ HEDGE_AFTER = _words(
     """(?:for|when|if|provided|as_long_as|once)_(?:all_)?(?:\\$_(?:is_)?)?(?:[a-z]+_)?(?:large|small|suitable|near)
     (?:large|small|close)_enough eventually approximately asymptotically up_to(?!_\\$) (?:to|at)_[a-z]+_order except
     unless modulo contradict[a-z]* absurd (?:a|some|one|a_unique|two)_(?:point|value|root)s? for_some for_a_unique
-    for_exactly"""
+    for_exactly (?:sign|an?)_(?:error|misprint|typo|mistake) differs?_from incorrect erroneous wrong"""
 )
-EQUIVALENCE = _words("iff only_(?:if|when|for) (?:exactly|precisely)_(?:if|when) equivalent(?!_(?:form|expression)_#)")
+EQUIVALENCE = _words(
+    "iff only_(?:if|when|for|while) (?:exactly|precisely)_(?:if|when) equivalent(?!_(?:form|expression)_#)"
+)
 
 # They have the words of a condition, and set none.
 IDIOMS = _words(
@@ -92,9 +96,8 @@ IDIOMS = _words(
 )
 SETTING = _words(
     """(?:if|when|whenever|unless|provided|assuming|suppose|assume|supposing)(?!_(?:that_)?[#$]) without regime special
-    cases?(?!_(?:where_|of_|are_)?[#$])(?!_are$) in_the_(?:limit|absence|presence) doubl(?:ing|ed) halv(?:ing|ed)
-    tripl(?:ing|ed) (?:increas|decreas|rais|reduc|lower|chang|revers|swapp|switch|remov)ing_(?:the|\\$)
-    replac(?:ing|ed)"""
+    cases?(?!_(?:where_|of_|are_)?[#$])(?!_are$) in_the_(?:limit|absence|presence)
+    (?:increas|decreas|rais|reduc|lower|chang|switch|remov)ing_(?:the|\\$)"""
 )
 # "For the gamma law, ..." opens a new setting; "the formula for the mean" at most hints at one.
 PREPOSITION = re.compile(r"(?:for|with|under) (?!(?:all |any |every |each |an? |the )?(?:[a-z]+ ){0,2}[#$])[a-z]+")
@@ -105,13 +108,13 @@ _REGION = (
     "|level|equilibrium|state|regime|phase|branch|part|tail|origin|limit|end|solution|trigger|band|left|right|mode"
 )
 _PLACE = (
-    r"(?:at|in|on|near|inside|outside|above|below|beyond|along|past|before|after|between) (?:the|this|that|its)"
+    r"(?:at|in|on|near|inside|outside|above|below|beyond|along|past|before|after|between) (?:the|this|that|its|an?)"
     r"(?!(?: [a-z]+)? [#$])"
 )
 # Words for a part of the range.
 PART = re.compile(
     rf"(?:^|(?<=[,;:] )){_PLACE}\b|\b(?:{_PLACE}(?=(?: [a-z]+){{0,2}} (?:{_REGION})s?\b)|there(?! (?:is|are))"
-    r"|otherwise|instead|to the (?:left|right)|initially|locally|afterwards|at first|optimality"
+    r"|otherwise|instead|to the (?:left|right)|initially|early|later|locally|afterwards|at first|optimality"
     r"|(?:above|below|beyond) (?:it|threshold))\b"
 )
 # After a number they may scale it.

@@ -8,10 +8,12 @@ from typing import Any
 from ..proof import constant, ito
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Term, Variable
+from ..proof.parts import subterms
 from ..proof.printing import latex_name
 from .dynamics import NOISES
 from .grammar import own_argument
 from .grammar.arithmetic import DOT, Reading
+from .names import Atoms
 from .symbols import Symbols, rewritten
 from .tokens import Probabilistic, Unreadable, tokens_of
 
@@ -35,7 +37,9 @@ class Processes:
     functions: dict[str, Term] = field(default_factory=dict)
     defined: set[str] = field(default_factory=set)  # by an equation, whether that was read or not
     motions: dict[Variable, str] = field(default_factory=dict)  # the states of the Brownian motions met so far
+    exits: dict[str, Atoms] = field(default_factory=dict)  # a hitting time -> what holds when it comes
     integrals: int = 0
+    by_stratonovich: bool = False  # the text has that name
 
     def is_brownian(self, name: str) -> bool:
         return name in self.brownian or (_letter(name) in "WB" and name not in self.defined)
@@ -66,7 +70,6 @@ class Equation:
         self.clock = next((letter for letter in _CLOCKS if letter in self.now), None)
         if self.clock is None or any(_letters(time) != self.now for time in times):
             raise Probabilistic("it is about processes at random or different times")
-        self.stopped = r"\wedge" in self.now
         self.subject: str | None = None  # the process that is being defined
 
     def meaning(self, defines: bool) -> list[tuple[str, Formula]]:
@@ -79,6 +82,8 @@ class Equation:
         if name and name not in self.symbols.families and self._by_constant(name) is None:
             own_rule = differential or self._additive_integrals(rhs)
             ruled = state_of(name) in self.known.dynamics
+            if ruled and not differential and [other for other, _ in self.reading.moments.values()].count(name) == 1:
+                own_rule = False  # the process is not on the right, so this is its solution
             driven = name not in self.known.brownian and self.known.is_brownian(name) and (own_rule or self._motions())
             if defines or driven or not self.known.knows(name) or (own_rule and ruled):
                 self.learn(name, rhs, own_rule)
@@ -100,6 +105,13 @@ class Equation:
             return [("it is read at each state of the processes", t.Relation(left, "=", right))]
         moving = states | self.local.keys() | {TIME}
         summands = self.local.keys() | {x for x in states if x in self.known.motions and len(states) > 1}
+        if (
+            len(self.local) == 1
+            and not _is_additive(right, summands, moving)
+            and not left.variables & self.local.keys()
+        ):
+            left, right = _solved_for(next(iter(self.local)), right, left)
+            summands = set(self.local)
         if not all(_is_additive(side, summands, moving) for side in (left, right)):
             raise Unreadable("the equation ties processes together in a way that their coefficients do not show")
         return self._compared(self._ito(left), self._ito(right)) + self._at_start(left, right)
@@ -107,7 +119,9 @@ class Equation:
     def learn(self, name: str, rhs: Term, own_rule: bool) -> None:
         state, self.subject = state_of(name), name if own_rule else None
         self.known.defined.add(name)
-        self.known.brownian |= {other for other in self._motions() if own_rule and other not in self.known.defined}
+        self.known.brownian |= {
+            other for other in self._motions() - self.known.defined if own_rule and self._has_volatility(other)
+        }
         try:
             if not own_rule:
                 value = self._at_now(rhs)
@@ -133,11 +147,23 @@ class Equation:
         integrals = self.reading.path_integrals.keys() & term.variables
         return bool(integrals) and _is_additive(term, integrals, {*integrals, TIME, *self.reading.moments})
 
+    def before(self, event: Formula) -> Formula:
+        """That an event of the same reading, such as X_t >= b, has not yet come."""
+        if not isinstance(event, t.Relation) or event.label[0] not in "<>":
+            raise Probabilistic("it is about processes at random times")
+        return t.Relation(self._at_now(event.lhs), "<>"[event.label[0] == "<"], self._at_now(event.rhs))
+
     def _motions(self) -> set[str]:
         """The processes in it, but for its subject, that have the letter of a Brownian motion."""
         subject = self.reading.differentials.get(self.sides[0], self.sides[0])
         names = {name for x, (name, _) in self.reading.moments.items() if x != subject}
         return {name for name in names if _letter(name) in NOISES}
+
+    def _has_volatility(self, name: str) -> bool:
+        """Whether its differential has a factor. A bare dZ is as likely to be a control."""
+        factors = {part.args[1] for part in subterms(self.sides[1]) if isinstance(part, t.Times)}
+        moments = (self.reading.moments.get(self.reading.differentials.get(factor), ("",)) for factor in factors)
+        return _letter(name) == "w" or any(moment[0] == name for moment in moments)
 
     def _solution(self, name: str, rhs: Term) -> list[tuple[str, Formula]]:
         state, value = state_of(name), self._at_now(rhs)
@@ -212,7 +238,9 @@ class Equation:
                 elif clock in _letters(time):
                     raise Probabilistic("it is about processes at different times")
             elif x in self.reading.path_integrals:
-                self.local[x] = self._integrand(self.reading.path_integrals[x][0])
+                outside, integrand = _apart(self.reading.path_integrals[x][0], Variable(clock or ""))
+                self.local[x] = self._integrand(integrand)
+                values[x] = _tidy(outside.at({Variable(clock or ""): TIME}) * x)
             elif x.name in self.symbols.timeless:
                 values[x] = self._state(x.name)
             elif x.name == clock:
@@ -279,6 +307,30 @@ def _by_ito(term: Term, moving: Mapping[Any, Coefficients]) -> Coefficients:
         drift, noise = (_tidy(term.rebuilt(*pair)) for pair in zip(*parts, strict=True))
         return drift, noise
     return ito(term, {x: rule for x, rule in moving.items() if x in term.variables})
+
+
+def _apart(integrand: Term, end: Variable) -> tuple[Term, Term]:
+    """exp(-k (t - s)) dW_s as exp(-k t) and exp(k s) dW_s: the factor that has the integral's end, and the rest."""
+    clocks = set(map(Variable, _CLOCKS))
+    match integrand:
+        case t.Times(args=(a, b)) if end in integrand.variables:
+            (p, c), (q, d) = _apart(a, end), _apart(b, end)
+            return p * q, c * d
+        case t.Exp(args=(a,)) if end in a.variables and _is_additive(a, {end}, clocks - {Variable("r")}):
+            start = dict.fromkeys(a.variables & clocks - {Variable("r"), end}, ZERO)
+            return t.Exp(_tidy(a.at(start) - a.at({**start, end: ZERO}))), t.Exp(_tidy(a.at({end: ZERO})))
+    return ONE, integrand
+
+
+def _solved_for(x: Variable, term: Term, value: Term) -> tuple[Term, Term]:
+    """term = value, with the sums and factors around x moved to the other side."""
+    match term:
+        case t.Plus(args=(a, b)) | t.Times(args=(a, b)) if (x in a.variables) != (x in b.variables):
+            inner, other = (a, b) if x in a.variables else (b, a)
+            return _solved_for(x, inner, value - other if isinstance(term, t.Plus) else value / other)
+        case t.Minus(args=(a, b)) if x not in a.variables:
+            return _solved_for(x, b, a - value)
+    return value, term
 
 
 def _is_additive(term: Term, summands: Set[Term], moving: Set[Term]) -> bool:

@@ -210,10 +210,12 @@ def _weigh(clause: Clause) -> None:
         found := say.PART.match(own_part) or say.PART.search(own_part.rpartition(":")[2]) or say.PART.search(trailing)
     ):
         clause.distrust(Doubt.SLIGHT, f'the words "{found[0]} ..." may restrict its range')
-    if found := say.IMPOSE.search(own_part):
+    equation = any(atom.text == "=" for atom in clause.math.atoms)
+    hints = say.IMPOSE.finditer(say.CITED.sub("~", own_part))
+    if found := next((hint for hint in hints if equation or not say.EQUATES.fullmatch(hint[0])), None):
         clause.suspicion = Doubt.SLIGHT, f'the word "{found[0]}" suggests that it may follow from a condition'
     if clause.cue in ("with", "where") and clause.math.atoms[0].text not in (r"\lim", r"\int"):
-        doubt = Doubt.GRAVE if clause.cue == "with" else Doubt.SLIGHT
+        doubt = Doubt.GRAVE if clause.cue == "with" and not equation else Doubt.SLIGHT
         clause.suspicion = doubt, f'after "{clause.cue}" it may be a condition'
     clause.plain = not re.search("[a-z]", say.PLAIN.sub("", say.ASSERT.sub("", before.replace("<ref>", ""))))
     reach = re.split(r"[;:]|, (?:for$|since|because|but|whereas)", before)[-1]

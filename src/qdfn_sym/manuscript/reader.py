@@ -10,7 +10,6 @@ from itertools import pairwise
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Refused
 from ..proof.notation import all_of
-from ..proof.parts import functions_in
 from .claims import Claims
 from .displays import Math
 from .document import Document, Scope, Sentence
@@ -21,7 +20,7 @@ from .ito import about_processes
 from .knowledge import Knowledge
 from .learning import Learner, Proposal
 from .names import Atoms, is_number, lone_name, texts
-from .phrases import UNIT
+from .phrases import ATTRIBUTES, UNIT
 from .prose import Clause, Role, Shape, clauses_of
 from .ranges import enclosing, is_heading
 from .sayings import root_named, sayings
@@ -254,14 +253,16 @@ class _Reader:
         clause, known = site.clause, self.known
         clause.suspicion = Doubt.NONE, ""
         links = self.claims.chain(site, sides, signs, quietly=True)
-        claims = [s for s in links if s.kind == "claim" and not s.rounding and not _has_unknowns(s)]
+        claims = [s for s in links if s.is_testable and not s.rounding]
         for claim in claims:
             claim.imposed = clause.cue
+            if _is_differential_equation(clause.math.atoms) and not ATTRIBUTES.search(f"{clause.before} {clause.after}"):
+                claim.setting = replace(claim.setting, doubt=Doubt.TOTAL, why="its unknown may only share a name")
         identity = len(claims) == len(links) and all(self.examiner.holds(s) or self.examiner.is_slip(s) for s in claims)
         if not identity and self._condition(clause, site.paragraph) is None:
             for key in self._unknowns_in(clause.math.atoms) - {x.name for c in site.stated for x in c.subjects}:
                 known.ranges.tied.setdefault(key, site.paragraph.outwards()[-1])
-        return claims or [site.statement(clause.math.atoms, "skipped", is_imposed(clause.cue))]
+        return claims or [site.statement(clause.math.atoms, "skipped", is_imposed(clause.cue), signs[0])]
 
     def _is_about_known(self, site: Site, clauses: list[Clause]) -> bool:
         """ "Then f solves the equation ..." is a claim, if f has been defined."""
@@ -278,7 +279,7 @@ class _Reader:
     def _unknowns_in(self, atoms: Atoms) -> set[str]:
         """The points at which an imposed condition takes a function: the b of f(b) = K - b."""
         spelt = texts(atoms)
-        if "''" in "".join(spelt) and spelt.count("(") > 1:  # a differential equation, which holds all along
+        if "''" in "".join(spelt) and _is_differential_equation(atoms):  # it holds all along
             return set()
         places = [atoms[i + 1 : i + 2] for i in range(len(atoms) - 2) if spelt[i] == "(" and spelt[i + 2] == ")"]
         keys = {key for place in places for key in letters_in(place)} - self.known.dummies
@@ -364,9 +365,10 @@ class _Reader:
         return [site.statement(clause.math.atoms, "skipped", "it is an equation whose root is given a name")]
 
 
-def _has_unknowns(statement: Statement) -> bool:
-    constants = (statement.readings[0], *statement.setting.constants.values())
-    return any(f.body is None for node in constants for f in functions_in(node))
+def _is_differential_equation(atoms: Atoms) -> bool:
+    """Whether some letter has a prime, and stands again with another number of them."""
+    primed = {(found[1], len(found[2])) for found in re.finditer(r"(\S+)((?: ')*) \(", " ".join(texts(atoms)))}
+    return any(a == b and m < n for a, m in primed for b, n in primed)
 
 
 def _has_head(clause: Clause) -> bool:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Literal, Protocol
 
 from ..proof.kernel.terms import Formula, Term, Variable
+from ..proof.parts import functions_in
 from .document import Scope
 
 
@@ -77,6 +78,12 @@ class Statement:
     computed: bool = False  # it is a step within a calculation
     coefficients: bool = False  # it compares those of two stochastic differentials
     imposed: str | None = None  # the words by which it may be an equation to solve
+
+    @property
+    def is_testable(self) -> bool:
+        """Whether it is a claim in which every function has a definition."""
+        nodes = (*self.readings[:1], *self.setting.constants.values())
+        return self.kind == "claim" and all(f.body is not None for node in nodes for f in functions_in(node))
 
 
 def is_imposed(cue: str) -> str:

@@ -32,6 +32,7 @@ _CONTRADICTION = re.compile(r"\b(contradict\w*|contrary|absurd|suppose not|count
 _SUPPOSES = re.compile(
     r"\b(assume|suppose|restrict|confine|specialise|specialize|focus on|consider|turn to)\b(?P<rest>.*)"
 )
+_REGIME = re.compile(r"^the \w+ is (stable|(sub|super)critical|(over|under)damped|favou?rable|profitable)$")
 _RESTRICTS = re.compile(
     r"\b(case|regime|stable|stability|negative|small(er)?|large(r)?|less|greater|exceeds?|equal|zero|vanish\w*|same"
     r"|symmetric|critical|instead|higher|lower|faster|slower|below|above|bounded away|no)\b"
@@ -71,6 +72,8 @@ def retracts(sentence: Sentence) -> bool:
 
 def restriction(sentence: Sentence) -> str | None:
     """The words by which it narrows the setting with no formula, if it does."""
+    if regime := _REGIME.search(words_of(sentence)):
+        return f'"{regime[0]}"'
     found = _SUPPOSES.search(words_of(sentence))
     narrow = found and "$" not in found["rest"] and _RESTRICTS.search(found["rest"])
     return f'"{found[1]} ... {narrow[1]}"' if found and narrow else None
@@ -85,6 +88,7 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
     whole_text = " . ".join(map(words_of, document.sentences))
     if re.search(r"\b(base (2|two|10|ten|\$)|(binary|decimal|common) logarithms?|in bits)(?![a-z])", whole_text):
         table.unsure_commands |= set() if "natural logarithm" in whole_text else {r"\log"}
+    known.processes.by_stratonovich = "stratonovich" in whole_text
     if re.search(r"\bdegrees\b(?! of)", whole_text):
         table.unsure_commands |= {r"\sin", r"\cos", r"\tan"}
     for sentence in document.sentences:

@@ -52,6 +52,8 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     strangers = case.loose - setting.explained
     against_number = any(isinstance(side, t.Number) for side in case.written.args)
     found = repair()
+    if statement.imposed and found is not None and found.changes_a_lone_number(case.written):
+        return statement.imposed
     if found is not None and found.is_telling(case) and not _leans_on(found, case, tied, strangers):
         special = _special_case(trials, case) if setting.doubt > Doubt.SLIGHT and not found.slight else None
         return None if special is None else f"it holds for ${latex(special)}$, and {setting.why}"

@@ -80,9 +80,10 @@ class Judge:
                 for written in statement.readings:
                     found.append(self._reading(statement, written))
                     if found[-1].verdict in ("proved", "enclosed", "tested"):
-                        return found[-1]
-                finding = next((finding for finding in found if finding.verdict != "refuted"), found[0])
-                if statement.imposed and finding.verdict != "refuted":
+                        break
+                holds = found[-1].verdict in ("proved", "enclosed", "tested")
+                finding = found[-1] if holds else next((f for f in found if f.verdict != "refuted"), found[0])
+                if statement.imposed and finding.verdict != "refuted" and (statement.partial or not holds):
                     return finding_on(statement, "skipped", reason=is_imposed(statement.imposed))
                 return finding
         except (OutOfTime, RecursionError, MemoryError):
@@ -270,7 +271,7 @@ class Judge:
                 statement, "skipped" if doubtful else "undecided", case, f"it fails {where_it_fails(found)}, but {why}"
             )
         suggestion, note = None, None
-        if mended := repair():
+        if (mended := repair()) and not (statement.coefficients and mended.formula.lhs != case.written.lhs):
             suggestion = latex(mended.formula)
             proved = (
                 self.prover

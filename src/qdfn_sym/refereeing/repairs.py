@@ -39,12 +39,17 @@ class Repair:
         before, after = (Counter(_occurrences(node)) for node in (original, self.formula))
         return {x for x in before | after if before[x] != after[x]}
 
+    def changes_a_lone_number(self, original: Formula) -> bool:
+        return any(old != new and not old.variables for old, new in zip(original.args, self.formula.args, strict=True))
+
     def solves(self, case: Case) -> bool:
         """Whether it gives a variable a value, as x = a/b does in bx = a."""
         return bool(case.formula.variables - self.filled.variables)
 
     def is_telling(self, case: Case) -> bool:
         """Whether chance would hardly bring a formula that was not meant as an identity so near to one."""
+        if not isinstance(self.formula, t.Relation):
+            return False
         idle = _summands(_opened(self.formula.lhs - self.formula.rhs, case.given)) == frozenset()
         return not self.solves(case) and not idle and length(case.written) >= 2 * max(1, self.supplied) + 2
 
@@ -55,6 +60,11 @@ def length(node: Node) -> int:
         return length(node.body_at(node.point))
     parts = [part for _, part in shown_parts(node)]
     return (not parts or isinstance(node, t.Apply | t.Exp | t.Log | t.Binder)) + sum(map(length, parts))
+
+
+@lru_cache(maxsize=1 << 12)
+def _size(node: Node) -> int:
+    return 1 + sum(map(_size, node.args))
 
 
 def _occurrences(node: Node) -> list[Variable]:
@@ -103,7 +113,9 @@ def _equations(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Ca
     edits: dict[Formula, bool] = {}
     for slight, side in product((True, False), (1, 0)):
         if slight or not isinstance(written.args[side], t.Number):
-            for term in islice(changed(written.args[side], symbols[:MAX_SYMBOLS], slight), MAX_EDITS):
+            for term in sorted(
+                islice(changed(written.args[side], symbols[:MAX_SYMBOLS], slight), MAX_EDITS), key=_size
+            ):
                 edits.setdefault(written.rebuilt(*put(written.args, side, term)), slight)
     own = _evaluated(written)
     by_cost = defaultdict(list)

@@ -349,19 +349,18 @@ def at_stochastic_differential(p: arithmetic.Parser) -> bool:
     following = p.peek(1)
     if is_letter(following) and mentions_process(p, following) and p.peek(2) in ("_", "^"):
         return True
-    if following in (*"tsur([", r"\log", r"\ln") or Name(following).key in table.functions:
+    if any(x.name in table.timeless for m in table.functions.get(Name(following).key, ()) for x in m.arguments):
+        return p.peek(2) not in ("/", "}") and not p.integrating
+    if following in (*"tsur([", r"\log", r"\ln"):
         return bool(p.reading.moments) or has_moment(p, texts(p.atoms))
     return is_letter(following) and following not in table.variables and p.peek(2) == "("
 
 
 def has_moment(p: arithmetic.Parser, spelt: list[str]) -> bool:
-    table = p.symbols
     return any(
-        script in ("_", "^")
-        and mentions_process(p, text)
-        and time != "0"
-        and (time == "t" or Name(text).key not in table.timeless)
+        (script, time) == ("_", "t") if Name(text).key in p.symbols.timeless else (script, time) != ("_", "0")
         for text, script, time in zip(spelt, spelt[1:], spelt[2:], strict=False)
+        if script in ("_", "^") and mentions_process(p, text)
     )
 
 
