@@ -6,6 +6,7 @@ from math import inf
 
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Term
+from ..proof.printing import latex_name
 from .atoms import outermost
 from .grammar import binders
 from .grammar.arithmetic import Reading, literal_value
@@ -39,6 +40,8 @@ def as_limit(atoms: Atoms, arrow: Atoms | None) -> tuple[Callable[[Reading], For
         x, point, side = (
             binders.approach(reading.grammar([], reading), arrow)[1:] if arrow else _implied(reading, order, shown)
         )
+        if x not in reading.symbols.exposing([x], _term(reading, left)).variables:
+            raise Unreadable(f"it is not known how its left side depends on ${latex_name(x.name)}$")
         if bounded:
             order = order * x if isinstance(point, t.Infinity) else order / (x if point == t.Number(0) else x - point)
         return t.Relation(binders.limit_in(reading, remainder / order, x, point, side), "=", 0)

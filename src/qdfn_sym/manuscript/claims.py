@@ -15,12 +15,13 @@ from ..proof.printing import latex_name
 from .atoms import ARROWS, COMPARISONS, is_statement
 from .grammar import own_argument, readings
 from .grammar.arithmetic import Reading
+from .grammar.binders import variable_named_in
 from .grammar.calls import is_chance
 from .grammar.conditions import cases_at, chain, formula, link, member
 from .heads import Head
 from .hypotheses import letters_in
 from .knowledge import Knowledge
-from .names import Atoms, Cursor, Name, is_number, texts
+from .names import Atoms, Cursor, Name, is_number, lone_name, texts
 from .phrases import DENY
 from .sayings import Saying, supremum
 from .sites import Site, tidy
@@ -28,6 +29,7 @@ from .statements import Condition, Doubt, Rounding, Statement
 from .tokens import Probabilistic, Token, Unreadable, as_printed
 
 MAX_LINKS = 60
+_MIRRORED = {"=": "=", "<": ">", ">": "<", r"\le": r"\ge", r"\ge": r"\le"}
 
 
 class Claims:
@@ -84,6 +86,8 @@ class Claims:
                 return [site.statement(shown, "skipped", "it is an approximation with no stated error", sign)]
             rounding, text = _rounding(right), "="
             right = [atom for atom in right if atom.text != r"\dots"]
+        if not supremum(left) and supremum(right) and text in _MIRRORED:
+            left, text, right = right, _MIRRORED[text], left
         if (extreme := supremum(left)) and COMPARISONS.get(text) in (extreme[0], extreme[0][0], "="):
             partial = None if COMPARISONS[text] == extreme[0] else "only the bound on each value is checked"
             text, over, left = {"<=": r"\le", ">=": r"\ge"}[extreme[0]], extreme[1], extreme[2]
@@ -95,7 +99,19 @@ class Claims:
         if bridge:
             statement.printed = f"{tidy(as_printed(left))} {text} ... {text} {tidy(as_printed(right))}"
         statement.rounding, statement.partial = rounding, partial
-        return [self._finish(statement, site, shown, parse, quietly, over)]
+        found = [self._finish(statement, site, shown, parse, quietly, over)]
+        if over is not None and sign.text == "=" and statement.kind == "claim":
+            found.append(
+                self._finish(
+                    site.statement(shown, "claim", at=sign),
+                    site,
+                    shown,
+                    lambda r: _approached(r, left, text, right, over),
+                    quietly,
+                )
+            )
+            found[-1].partial = "it is checked that some value comes within 1 % of the bound"
+        return found
 
     def _rows(self, site: Site, left: Atoms, sign: Token, right: Atoms, quietly: bool) -> list[Statement]:
         found: list[Statement] = []
@@ -200,7 +216,7 @@ class Claims:
         statement.readings = tuple(known.with_sides(known.current(node), site.paragraph, site.stated) for node in found)
         statement.remarks += tuple(dict.fromkeys(reading.remarks))
         doubt, why, statement.plain = clause.doubt, clause.why, clause.plain
-        if not statement.coefficients and clause.suspicion[0] > doubt:
+        if not statement.derived and clause.suspicion[0] > doubt:
             doubt, why = clause.suspicion
         if reading.doubts and len(found) == 1 and doubt < Doubt.GRAVE:
             doubt, why = Doubt.GRAVE, reading.remarks[0]
@@ -228,7 +244,7 @@ class Claims:
                 return [refused(statement, problem)]
             moving = frozenset(x for x in own.subjects if x.name in self.known.dummies)
             site = replace(site, stated=[replace(own, subjects=moving or own.subjects), *site.stated])
-        statement.computed = True
+        statement.computed, statement.derived = True, saying.asymptotic
         return [self._finish(statement, site, atoms, saying.build)]
 
     def inverse(self, site: Site, head: Head, body: Atoms, sign: Token) -> Statement | None:
@@ -288,6 +304,16 @@ class Claims:
                 return None
         known.explained |= {y.name for y in parts[0].variables}
         return x, parts
+
+
+def _approached(reading: Reading, body: Atoms, sign: str, bound: Atoms, over: Atoms) -> Formula:
+    """That the body comes near its supremum or infimum somewhere in the range."""
+    x = variable_named_in(reading, min(chain(over)[0], key=lambda side: lone_name(side) is None))
+    with reading.binding(x.name, x):
+        value, within = reading.symbols.exposing([x], reading.term(body)), formula(reading, over)
+    end = reading.term(bound)
+    room = abs(end) / 100 + t.Number("1/1000000")
+    return t.Exists(x, within & (value >= end - room if sign == r"\le" else value <= end + room))
 
 
 def refused(statement: Statement, problem: Unreadable) -> Statement:

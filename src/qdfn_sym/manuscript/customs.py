@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from .atoms import DIFFERENTIAL, is_letter, outermost, split
 from .displays import Item, Math
@@ -19,9 +20,6 @@ _DANGLING = re.compile(
 
 
 def write_out(document: Document) -> None:
-    labels = _labels(document)
-    for math in document.formulas:
-        math.atoms = _operator_applied(_bars_as_commas(_with_labels(_without_unit(math.atoms), labels)))
     for sentence in document.sentences:
         sentence.items = [
             new
@@ -30,6 +28,12 @@ def write_out(document: Document) -> None:
                 [item] if isinstance(item, str) or item.problem else _both_signs(item) or _named(item) or [item]
             )
         ]
+
+    labels, increments = _labels(document), _increments(document)
+    for math in document.formulas:
+        math.atoms = _operator_applied(
+            _bars_as_commas(_with_labels(_without_unit(_fused(math.atoms, increments)), labels))
+        )
 
 
 def _labels(document: Document) -> set[tuple[str, str]]:
@@ -40,7 +44,8 @@ def _labels(document: Document) -> set[tuple[str, str]]:
         letters |= {text for before, text in zip(["", *spelt], spelt, strict=False) if before != "^"} - {"e"}
         if len(spelt) > 4 and spelt[1] == "^" and spelt[3] in (*_DEFINES, "(") and spelt[0] != "e":
             heads.add((spelt[0], spelt[2]))
-    return {(base, label) for base, label in heads if label.isalpha() and is_letter(base) and label not in letters}
+    labels = {(base, label) for base, label in heads if is_letter(base)}
+    return {(base, label) for base, label in labels if label in "+-" or (label.isalpha() and label not in letters)}
 
 
 def _with_labels(atoms: Atoms, labels: set[tuple[str, str]]) -> Atoms:
@@ -49,6 +54,22 @@ def _with_labels(atoms: Atoms, labels: set[tuple[str, str]]) -> Atoms:
         atom.saying(rf"\mathsf{{{atom.text}}}") if spelt[i + 1] == "^" and (spelt[i], atom.text) in labels else atom
         for i, atom in enumerate(atoms)
     ]
+
+
+def _increments(document: Document) -> set[str]:
+    r"""The \Delta of \Delta t, if it never stands without a letter after it."""
+    pairs = {pair for math in document.formulas for pair in pairwise([*texts(math.atoms), ""])}
+    return {sign for sign in (r"\Delta", r"\delta") if all(is_letter(b) for a, b in pairs if a == sign)}
+
+
+def _fused(atoms: Atoms, increments: set[str]) -> Atoms:
+    kept: Atoms = []
+    for atom in atoms:
+        if kept and kept[-1].text in increments:
+            kept[-1] = kept[-1].saying(rf"\mathrm{{{kept[-1].text} {atom.text}}}")
+        else:
+            kept.append(atom)
+    return kept
 
 
 def _without_unit(atoms: Atoms) -> Atoms:

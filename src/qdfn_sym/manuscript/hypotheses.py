@@ -60,12 +60,12 @@ def free_names(known: Knowledge, atoms: Atoms) -> list[Name]:
                 continue
         others = [atom for atom in atoms if atom not in part]
         spelt, own = " ".join(texts(others)) + " ", " ".join(texts(part))
-        if not re.search(rf"(^| ){re.escape(own)} (?![_^] [*_]|_)", spelt) and not _depends(known, others, name.key):
+        if not re.search(rf"(^| ){re.escape(own)} (?![_^] [*_]|_)", spelt) and not depends_on(known, others, name.key):
             found.append(name)
     return found
 
 
-def _depends(known: Knowledge, atoms: Atoms, key: str) -> bool:
+def depends_on(known: Knowledge, atoms: Atoms, key: str) -> bool:
     """Whether a symbol among these atoms rests on that variable."""
     table = known.symbols
     keys = [k for k in known.records if Name(re.split(r"(?<=.)[_^]", k)[0]).key in letters_in(atoms)]

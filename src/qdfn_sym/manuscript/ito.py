@@ -124,6 +124,6 @@ def _step(claims: Claims, site: Site, left: Atoms, sign: Token, right: Atoms, fi
     statements = []
     for remark, claim in parts:
         statement = site.statement(shown, "claim", at=sign)
-        statement.remarks, statement.computed, statement.coefficients = (remark,), True, True
+        statement.remarks, statement.computed, statement.derived = (remark,), True, True
         statements.append(claims.claim(statement, site, [claim], reading))
     return statements

@@ -32,6 +32,8 @@ class Record:
     pieces: list[tuple[Term, Formula | None]] = field(default_factory=list)
     examples: list[str] = field(default_factory=list)  # of a profile, on which it rests
     stale: str | None = None  # why it may no longer mean this
+    lasts: Scope | None = None  # outside it, an older meaning may be back
+    tentative: bool = False  # it is a guess or an approximation, which a later formula may replace
     unsure: str | None = None  # why it may never have meant this
 
 
@@ -110,8 +112,9 @@ class Knowledge:
         for key in sorted(used):
             if (record := self.records.get(key)) and record.stale and doubt < Doubt.TOTAL:
                 doubt, why = Doubt.TOTAL, f"${latex_name(key)}$ may have another meaning here: {record.stale}"
-            elif record and record.unsure and doubt < Doubt.GRAVE:
-                doubt, why = Doubt.GRAVE, record.unsure
+            elif record and record.unsure:
+                level = Doubt.TOTAL if record.lasts and record.lasts not in paragraph.outwards() else Doubt.GRAVE
+                doubt, why = max((doubt, why), (level, record.unsure), key=lambda pair: pair[0])
         rebound = {x for c in stated for x in c.subjects if not c.is_value}
         return Setting(
             tuple(mine),

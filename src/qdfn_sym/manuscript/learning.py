@@ -18,6 +18,7 @@ from .grammar.arithmetic import literal_value
 from .heads import Head
 from .knowledge import Knowledge, Record
 from .names import Atoms, Cursor
+from .phrases import DENY, HEDGE, RESTATES
 from .prose import Clause, Role
 from .ranges import enclosing, is_heading, section_of
 from .statements import Condition, Doubt
@@ -26,6 +27,7 @@ from .tokens import Note, Token, Unreadable
 
 _GIVES_FORM = re.compile(r"\b(is|are|form|by|be|namely|as)( :)?$")
 _ANEW = re.compile(r"\b(this time|(next|another|second|new|other|different) (example|choice|model|function)|instead)\b")
+_TRIES = re.compile(r"\b(try|trying|guess(ing)?|ansatz|candidate|(the|of the) form|general solution|look(ing)? for)\b")
 _FROM_PROFILE = ("expected", "abbreviation", "meaning", "example")
 
 
@@ -84,17 +86,27 @@ class Learner:
         return self._again(proposal, record)
 
     def _new(self, proposal: Proposal) -> Lesson:
-        head, clause, known = proposal.head, proposal.clause, self.known
+        head, clause = proposal.head, proposal.clause
         if not proposal.explicit and proposal.sign.text != r"\equiv":
-            if clause.doubt is Doubt.TOTAL or (head.operand and not head.key.startswith(r"\math")):
+            doubted = clause.doubt is Doubt.TOTAL and (
+                head.is_constant and not clause.math.display or DENY.search(clause.before)
+            )
+            if doubted or (head.operand and not head.key.startswith(r"\math")) or self._is_at_a_point(proposal):
                 return Lesson()
-            if head.arguments:
-                usual = self.first_arguments.get(head.key, head.arguments[0]) == head.arguments[0]
-                imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
-                imposed = imposed and clause.cue in re.split(r"[,;:] (?=[a-z])", clause.before)[-1]
-                if imposed or not usual or (head.arguments[0] in known.ranges.tied and not clause.math.display):
-                    return Lesson()
         return self._learn(proposal)
+
+    def _is_at_a_point(self, proposal: Proposal) -> bool:
+        """Whether f(b) = K - b gives one value of a function that is still unknown."""
+        head, clause, known = proposal.head, proposal.clause, self.known
+        if not head.arguments or head.operand:
+            return False
+        x = head.arguments[0]
+        imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
+        if imposed and clause.cue in re.split(r"[,;:] (?=[a-z])", clause.before)[-1]:
+            return True
+        special = x in known.roots or x in known.ranges.tied or x in known.records or not x.isalpha()
+        usual = self.first_arguments.get(head.key, x) == x
+        return (special or not clause.math.display) and not usual
 
     def _against_profile(self, proposal: Proposal, record: Record) -> Lesson:
         key, name = proposal.head.key, _shown(proposal.head)
@@ -138,24 +150,18 @@ class Learner:
             in_words = self._domain(proposal) is not None or clause.otherwise is not None
             if in_words and (proposal.explicit or record.origin == "learnt") and proposal.agrees() is not True:
                 return self._learn(proposal, record.pieces)
-        assert record.paragraph
-        home, here = enclosing(record.paragraph), enclosing(proposal.paragraph)
-        elsewhere = home is not here and (home.kind.startswith(("ex", "rem", "proof")) or here.kind.startswith("ex"))
-        far = section_of(record.paragraph) is not section_of(proposal.paragraph) and is_heading(here)
-        fresh_start = (
-            max(clause.doubt, clause.suspicion[0]) > Doubt.NONE or clause.qualified or "now" in clause.before.split()
-        )
-        loose = record.origin == "learnt" and (fresh_start or far)
-        loose = (
-            loose
-            or bool(_ANEW.search(clause.before))
-            or (far and not clause.cue and not clause.plain and bool(head.arguments))
-        )
+        by_cases = any("cases" in atom.text for atom in proposal.bodies[0][:1])
+        completes = by_cases and not any(map(_has_cases, self.known.nodes_of(head.key)))
+        if (completes or record.tentative) and proposal.agrees() is not True and (completes or not proposal.fits()):
+            return self._learn(proposal)
         if proposal.explicit and proposal.clause.role is not Role.NAMING:
             if proposal.agrees() is True:
                 return Lesson(f"it defines ${name}$ again, to the same effect")
+            if proposal.sign.text == "=" and clause.cue.startswith(("put", "writ")) and proposal.fits():
+                clause.role, clause.cue = Role.CLAIM, ""
+                return Lesson()
             return self._learn(proposal)
-        if (elsewhere or loose or clause.role is Role.NAMING) and proposal.agrees() is False:
+        if _may_be_new(proposal, record) and proposal.agrees() is False:
             imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
             if imposed or any(c.is_value for c in proposal.stated) or proposal.fits():
                 return Lesson()
@@ -164,6 +170,7 @@ class Learner:
                 return lesson
             if new := self.known.records.get(head.key):
                 new.unsure = f"line {new.line} may or may not give ${name}$ a new meaning"
+                new.lasts = section_of(proposal.paragraph) if _is_far(proposal, record) else proposal.paragraph
             reason = f"it differs from what line {record.line} says of ${name}$, and is taken as a new definition"
             return replace(lesson, reason=reason, doubtful=True)
         if clause.doubt >= Doubt.GRAVE and not proposal.stated and proposal.agrees() is False:
@@ -182,6 +189,8 @@ class Learner:
             try:
                 body = read_body(head, atoms, known.symbols, is_set=_is_set(atoms))
                 if self._is_no_definition(proposal, body, bool(pieces)):
+                    if head.is_constant and head.key not in known.records and not self._is_circular(body):
+                        known.ranges.tied.setdefault(head.key, section_of(proposal.paragraph))
                     return Lesson()
                 self._enter(proposal, body, list(pieces))
             except Unreadable as error:
@@ -201,10 +210,14 @@ class Learner:
             f"it defines ${_shown(head)}$, by a formula that is not read: {problem}", len(proposal.bodies) - 1
         )
 
+    def _is_circular(self, body: Body) -> bool:
+        variables = self.known.symbols.resolved(body.node).variables
+        return body.head.is_constant and any(x.name == body.head.key for x in variables)
+
     def _is_no_definition(self, proposal: Proposal, body: Body, continued: bool) -> bool:
         head = proposal.head
         unknown = any(f.body is None and f != body.itself for f in functions_in(body.node))
-        if head.is_constant and any(x.name == head.key for x in self.known.symbols.resolved(body.node).variables):
+        if self._is_circular(body):
             return True
         if proposal.explicit:
             return False
@@ -216,6 +229,9 @@ class Learner:
     def _enter(self, proposal: Proposal, body: Body, pieces: list[tuple[t.Term, Formula | None]]) -> None:
         head, known, table = proposal.head, self.known, self.known.symbols
         record = Record("defined" if proposal.explicit else "learnt", proposal.sign.line, proposal.paragraph)
+        record.tentative = proposal.clause.doubt is Doubt.TOTAL or bool(_TRIES.search(proposal.clause.before))
+        if HEDGE.search(proposal.clause.before) or "approx" in proposal.clause.why:
+            record.unsure = f"it is not clear that the formula for ${_shown(head)}$ on line {record.line} is exact"
         record.examples = known.examples_among(body.used - {head.key})
         if body.ambiguous:
             record.unsure = f"the definition on line {record.line} can be read in two ways"
@@ -277,6 +293,30 @@ class Learner:
             for other in self.known.dependents(key):
                 if self.known.records[other].origin not in _FROM_PROFILE:
                     self.known.records[other].stale = f"it rests on ${latex_name(key)}$, which line {line} changes"
+
+
+def _is_far(proposal: Proposal, record: Record) -> bool:
+    assert record.paragraph
+    moved_on = section_of(record.paragraph) is not section_of(proposal.paragraph)
+    return moved_on and is_heading(enclosing(proposal.paragraph))
+
+
+def _may_be_new(proposal: Proposal, record: Record) -> bool:
+    """Whether a second formula for a symbol may be meant for another case. What was never defined has many cases."""
+    assert record.paragraph
+    clause = proposal.clause
+    home, here = enclosing(record.paragraph), enclosing(proposal.paragraph)
+    elsewhere = home is not here and (home.kind.startswith(("ex", "rem", "proof")) or here.kind.startswith("ex"))
+    if elsewhere or clause.role is Role.NAMING or _ANEW.search(clause.before):
+        return True
+    if RESTATES.search(clause.before) and clause.doubt < Doubt.GRAVE:
+        return False
+    return record.origin == "learnt" or (_is_far(proposal, record) and not clause.cue and not clause.plain)
+
+
+def _has_cases(node: t.Node) -> bool:
+    bodies = [node, *(f.body for f in functions_in(node) if f.body is not None)]
+    return any(isinstance(part, t.Cases) for body in bodies for part in subterms(body))
 
 
 def _is_set(atoms: Atoms) -> bool:

@@ -38,6 +38,11 @@ EQUATES = _words(
     critical_points? fixed_points? odes? pde equilibrium vanish(?:es)? determine[sd]? solved solving"""
 )
 ATTRIBUTES = _words("satisf[a-z]+ obeys? solves verif[a-z]+ check[a-z]* confirm[a-z]* turns_into is_a_solution")
+# What follows is another form of a formula that has been given.
+RESTATES = _words(
+    """equivalently explicitly that_is i_e in_other_words (?:be_)?(?:re)?written rewrit(?:e|es|ing) simplif[a-z]+
+    representation in_terms_of collecting summing evaluating integrating expanding works?_out closed_form"""
+)
 CITED = re.compile(r"\b(equation|condition|problem|ode|system)s? (in )?(<ref>|lemma|theorem|proposition)")
 
 # These deny, and these hedge, all that follows them in the sentence.
@@ -51,7 +56,8 @@ DENY = _words(
 HEDGE = _words(
     """neglect(?:ing)? ignoring dropping lineari[sz](?:ed|ing) modulo mod eventually sufficiently
     (?:large|small|close|high|low|long|near)_enough compare contrast revers(?:ed|ing) adjoint swapp(?:ed|ing)
-    (?:doubl|halv|tripl|replac)(?:ing|ed) (?:their|that|another|other)_(?:model|paper|formula|result|convention)
+    (?:doubl|halv|tripl|replac)(?:ing_(?:the|\\$)|ed)
+    (?:their|that|another|other)_(?:model|paper|formula|result|convention)
     (?:to|at|of)_(?:the_)?(?:[a-z]+_)?order(?!_(?:to|that|statistic|derivative|quantit|condition))"""
 )
 # These reach no further than their own part of it.

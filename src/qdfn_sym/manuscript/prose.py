@@ -143,6 +143,13 @@ def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
         clause.role = Role.CONDITION if earlier or lead.startswith("with") else Role.ASSUMPTION
     elif shape is Shape.RANGE and clause.role is Role.DEFINITION:
         clause.role = Role.ASSUMPTION
+    elif (
+        pattern is say.LET
+        and shape is Shape.OTHER
+        and len(lead[end:].split()) > 2
+        and clause.math.atoms[0].text in (r"\int", r"\lim", r"\sum")
+    ):
+        clause.role = Role.CLAIM  # "A bias chosen at random carries on average [integral]"
     supposed, asserted = (_last(pattern, clause.before) for pattern in (say.SUPPOSE, say.ASSERT))
     if not clause.cue and (shape is Shape.RANGE or supposed and not (asserted and asserted.end() > supposed.end())):
         clause.role = Role.ASSUMPTION if shape is Shape.RANGE or "," not in lead else clause.role

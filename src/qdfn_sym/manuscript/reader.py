@@ -15,7 +15,7 @@ from .displays import Math
 from .document import Document, Scope, Sentence
 from .grammar.conditions import chain
 from .heads import head_of
-from .hypotheses import condition_of, describe, free_names, letters_in, shape_of
+from .hypotheses import condition_of, depends_on, describe, free_names, letters_in, shape_of
 from .ito import about_processes
 from .knowledge import Knowledge
 from .learning import Learner, Proposal
@@ -105,7 +105,9 @@ class _Reader:
         naming = [c for c in reversed(relations) if c.cue in ("where", "with", "here") and _has_head(c)]
         ranges = [c for c in relations if c.shape is Shape.RANGE and self._names_nothing_new(c, relations)]
         late = [c for c in relations if re.fullmatch(r".*_\{?[a-z]\+\d\}?", "".join(texts(chain(c.math.atoms)[0][0])))]
-        for clause in dict.fromkeys([*ranges, *naming, *(c for c in relations if c not in late), *late]):
+        for clause in dict.fromkeys(
+            [*ranges, *naming, *self._needed_first([c for c in relations if c not in late]), *late]
+        ):
             if self._is_condition(clause):
                 if clause not in conditions:
                     conditions[clause] = self._condition(clause, paragraph)
@@ -134,12 +136,28 @@ class _Reader:
         sides, _ = chain(clause.math.atoms)
         name = lone_name(sides[0]) if clause.shape is Shape.VALUE else None
         marked = name and (
-            name.sub
-            or name.marks
-            or name.letter != name.bare_letter
-            or (clause.cue == "at" and not clause.lead.endswith("at"))
+            name.sub or name.marks or name.letter != name.bare_letter or not clause.lead.endswith(clause.cue)
         )
         return bool(name and marked and name.key not in self.known.symbols.variables and letters_in(sides[1]))
+
+    def _needed_first(self, clauses: list[Clause]) -> list[Clause]:
+        """In "M = 1/D, D = 1 + u", the second formula must be read first."""
+        ordered: list[Clause] = []
+        for clause in clauses:
+            sides, _ = chain(clause.math.atoms)
+            head = head_of(sides[0], sides[1]) if _has_head(clause) else None
+            users = [
+                index
+                for index, other in enumerate(ordered)
+                if head
+                and head.key not in self.known.records
+                and _has_head(other)
+                and other.math.display == clause.math.display > 0
+                and head.key in letters_in(chain(other.math.atoms)[0][1]) - letters_in(chain(other.math.atoms)[0][0])
+                and other.math.atoms[0].text not in texts(sides[1])
+            ]
+            ordered.insert(min(users, default=len(ordered)), clause)
+        return ordered
 
     def _names_nothing_new(self, clause: Clause, relations: list[Clause]) -> bool:
         heads = {
@@ -164,6 +182,10 @@ class _Reader:
             return clause.role is Role.CONDITION
         if name.key in known.records or name.key in known.roots:
             return numbers and clause.role is not Role.CLAIM and len(sides) == 2
+        if not numbers and clause.role in (Role.CLAIM, Role.IMPOSED) and name.key not in known.dummies:
+            sought = name.key in known.ranges.tied or not known.ranges.is_declared(name.key)
+            if depends_on(known, sides[-1], name.key) or (sought and len(sides[-1]) > 1):
+                return False
         free = known.ranges.is_declared(name.key) or name.key in known.dummies
         unseen = name.key not in known.symbols.variables
         return free or (numbers and len(sides) == 2 and not name.sub) or (clause.role is Role.IMPOSED and not unseen)
@@ -256,7 +278,9 @@ class _Reader:
         claims = [s for s in links if s.is_testable and not s.rounding]
         for claim in claims:
             claim.imposed = clause.cue
-            if _is_differential_equation(clause.math.atoms) and not ATTRIBUTES.search(f"{clause.before} {clause.after}"):
+            if _is_differential_equation(clause.math.atoms) and not ATTRIBUTES.search(
+                f"{clause.before} {clause.after}"
+            ):
                 claim.setting = replace(claim.setting, doubt=Doubt.TOTAL, why="its unknown may only share a name")
         identity = len(claims) == len(links) and all(self.examiner.holds(s) or self.examiner.is_slip(s) for s in claims)
         if not identity and self._condition(clause, site.paragraph) is None:

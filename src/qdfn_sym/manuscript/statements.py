@@ -76,7 +76,7 @@ class Statement:
     partial: str | None = None  # why its reading is only a consequence, or an instance, of what is printed
     plain: bool = False  # no word before it could narrow its range
     computed: bool = False  # it is a step within a calculation
-    coefficients: bool = False  # it compares those of two stochastic differentials
+    derived: bool = False  # its left side is not printed, but worked out: an Ito coefficient, a limit
     imposed: str | None = None  # the words by which it may be an equation to solve
 
     @property

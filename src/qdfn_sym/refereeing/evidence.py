@@ -52,7 +52,7 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     strangers = case.loose - setting.explained
     against_number = any(isinstance(side, t.Number) for side in case.written.args)
     found = repair()
-    if statement.imposed and found is not None and found.changes_a_lone_number(case.written):
+    if statement.imposed and found is not None and _is_cheap(found, case):
         return statement.imposed
     if found is not None and found.is_telling(case) and not _leans_on(found, case, tied, strangers):
         special = _special_case(trials, case) if setting.doubt > Doubt.SLIGHT and not found.slight else None
@@ -67,6 +67,7 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         risky = found.changed_variables(case.written) & (tied | case.loose - _on_both_sides(case.written))
         if (
             found.slight
+            and (setting.doubt < Doubt.GRAVE or _is_worked(case.written))
             and not (strangers - _on_both_sides(formula))
             or not (found.slight or risky or setting.doubt > Doubt.SLIGHT)
         ):
@@ -77,6 +78,12 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return f"the text does not say what {_names(strangers)} may be"
     is_result = _is_calculation(statement, case, spread.crosses or _crosses(trials, case))
     return None if is_result else "it may be an equation to solve"
+
+
+def _is_cheap(repair: Repair, case: Case) -> bool:
+    """Whether a short equation against a number, or one with a new source term, may be so near to an identity."""
+    short = length(case.written) < 7 and any(not side.variables for side in case.written.args)
+    return repair.changes_a_lone_number(case.written) or (short and not repair.slight)
 
 
 def _leans_on(repair: Repair, case: Case, tied: frozenset[Variable], strangers: frozenset[Variable]) -> bool:
@@ -156,7 +163,7 @@ def _fails_for_fractions(trials: Trials, case: Case, variables: frozenset[Variab
 def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
     """Whether an equation has the form of a result, not of something to solve."""
     written = case.written
-    if isinstance(written, t.Diverges) or statement.coefficients or not case.formula.variables:
+    if isinstance(written, t.Diverges) or statement.derived or not case.formula.variables:
         return True
     trivial = any(isinstance(side, t.Number | Variable) and side not in case.given for side in written.args)
     worked = _is_worked(written)

@@ -22,11 +22,11 @@ _TOLERANCE = 1e-7
 
 
 def fitted(
-    equation: Formula, atoms: Sequence[Term], values: Callable[[Term], Values | None]
+    equation: Formula, sides: Sequence[int], atoms: Sequence[Term], values: Callable[[Term], Values | None]
 ) -> list[tuple[int, Formula]]:
     """The equation with a product of at most three `atoms` put in somewhere; the fewest first, with their number."""
     monomials, found = _Monomials(atoms, values), []
-    for side in (1, 0):
+    for side in sides:
         if (wanted := values(equation.args[1 - side])) is None:
             return []
         for term, needed, whole, rebuilt in _needs(equation.args[side], wanted, values):

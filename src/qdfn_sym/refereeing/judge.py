@@ -66,7 +66,7 @@ class Judge:
         if (key := (case.written, case.formula, frozenset(case.hypotheses))) not in self._repairs:
             self._repairs[key] = None
             with suppress(OutOfTime), backstop():  # its own budget, so that it cannot cost the counterexample
-                self._repairs[key] = find_repair(self.trials, case, found.point, statement.setting.defined)
+                self._repairs[key] = find_repair(self.trials, statement, case, found.point)
         return self._repairs[key]
 
     def finding(self, statement: Statement) -> Finding:
@@ -271,7 +271,7 @@ class Judge:
                 statement, "skipped" if doubtful else "undecided", case, f"it fails {where_it_fails(found)}, but {why}"
             )
         suggestion, note = None, None
-        if (mended := repair()) and not (statement.coefficients and mended.formula.lhs != case.written.lhs):
+        if mended := repair():
             suggestion = latex(mended.formula)
             proved = (
                 self.prover

@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, islice, product
 
+from ..manuscript.statements import Statement
 from ..manuscript.symbols import Symbols
 from ..proof.evaluation import Point
 from ..proof.kernel import terms as t
@@ -50,8 +51,18 @@ class Repair:
         """Whether chance would hardly bring a formula that was not meant as an identity so near to one."""
         if not isinstance(self.formula, t.Relation):
             return False
-        idle = _summands(_opened(self.formula.lhs - self.formula.rhs, case.given)) == frozenset()
-        return not self.solves(case) and not idle and length(case.written) >= 2 * max(1, self.supplied) + 2
+        forms = [self.formula, *[self.filled] * (bool(self.supplied) or not self.slight)]
+        idle = not all(_summands(_opened(form.lhs - form.rhs, case.given)) for form in forms)
+        idle = idle or not any(
+            isinstance(p, t.Plus | t.Minus | t.Binder | t.Apply | t.Exp | t.Log) for p in subterms(self.filled)
+        )
+        left, right = case.written.args
+        named = not self.slight and (left in case.given or _is_plain_call(left, case.given))
+        return (
+            not self.solves(case)
+            and not idle
+            and length(right if named else case.written) >= 2 * max(1, self.supplied) + 2
+        )
 
 
 def length(node: Node) -> int:
@@ -71,20 +82,25 @@ def _occurrences(node: Node) -> list[Variable]:
     return [node] if isinstance(node, Variable) else [x for arg in node.args for x in _occurrences(arg)]
 
 
-def find_repair(trials: Trials, case: Case, point: Point, constants: Mapping[Variable, Term]) -> Repair | None:
+def find_repair(trials: Trials, statement: Statement, case: Case, point: Point) -> Repair | None:
     """The first change that holds at the point where the formula fails, and then at all others that are tried."""
     known = case.formula.variables.union(*(h.variables for h in case.hypotheses))
-    table = Symbols(constants={c: value for c, value in constants.items() if c not in known} | case.values)
+    table = Symbols(
+        constants={c: value for c, value in statement.setting.defined.items() if c not in known} | case.values
+    )
     named = {c: value for c in table.constants if (value := table.resolved(c)).variables <= known}
     symbols = sorted(
         known | named.keys(), key=lambda x: (x not in case.written.variables, x not in {*known, *case.values}, x.label)
     )
     case, evaluator = replace(case, values=named | case.values), trials.evaluator()
-    promising = (
-        Repair(formula, filled, slight, supplied)
-        for formula, slight, supplied in _candidates(trials, case, symbols, point)
-        if _is_empty(formula) <= _is_empty(case.written) and evaluator.decide(filled := case.filled(formula), point)
+    candidates = (
+        Repair(formula, case.filled(formula), slight, supplied)
+        for formula, slight, supplied in _candidates(
+            trials, case, symbols, point, (1,) if statement.derived else (1, 0)
+        )
+        if _is_empty(formula) <= _is_empty(case.written)
     )
+    promising = (r for r in candidates if (r.is_telling(case) or not r.supplied) and evaluator.decide(r.filled, point))
     for repair in islice(promising, MAX_SEARCHES):
         trial = trials.run(case.hypotheses, repair.filled)
         if trial.held and not (trial.counterexample or trial.suspect):
@@ -92,26 +108,28 @@ def find_repair(trials: Trials, case: Case, point: Point, constants: Mapping[Var
     return None
 
 
-def _candidates(trials: Trials, case: Case, symbols: Sequence[Variable], point: Point) -> Iterator[Candidate]:
+def _candidates(
+    trials: Trials, case: Case, symbols: Sequence[Variable], point: Point, sides: Sequence[int]
+) -> Iterator[Candidate]:
     written = case.written
     if isinstance(written, t.Diverges):
         yield t.Diverges(written.args[0], -written.args[1]), True, 0
     elif getattr(written, "label", None) == "=":
         generic = generic_points(trials, case.hypotheses, case.formula)
         fails = generic and trials.decide(case.formula, generic[0]) is False
-        yield from _equations(Estimates(trials.evaluator(), case, generic if fails else [point]), symbols)
+        yield from _equations(Estimates(trials.evaluator(), case, generic if fails else [point]), symbols, sides)
     elif isinstance(written, t.Relation):  # too many changes make an inequality true for one of them to mean anything
         yield from (
             (t.Relation(written.lhs, sign, written.rhs), True, 0) for sign in _OTHER_SIGNS.get(written.label, ())
         )
 
 
-def _equations(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Candidate]:
+def _equations(estimates: Estimates, symbols: Sequence[Variable], sides: Sequence[int]) -> Iterator[Candidate]:
     """Those that hold at the first point. A change within a call or an integral needs a new evaluation, so it waits."""
     written = estimates.case.written
     gap = estimates.at(written.lhs - written.rhs) or 1.0
     edits: dict[Formula, bool] = {}
-    for slight, side in product((True, False), (1, 0)):
+    for slight, side in product((True, False), sides):
         if slight or not isinstance(written.args[side], t.Number):
             for term in sorted(
                 islice(changed(written.args[side], symbols[:MAX_SYMBOLS], slight), MAX_EDITS), key=_size
@@ -123,7 +141,7 @@ def _equations(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Ca
         new = _evaluated(formula) - own
         by_cost[bool(new) + any(isinstance(part, t.Integral | t.Limit) for part in new)].append((formula, slight, 0))
     for candidate in chain(
-        by_cost[0], by_cost[1][:MAX_CALLS], _missing(estimates, symbols), by_cost[1][MAX_CALLS:], by_cost[2]
+        by_cost[0], by_cost[1][:MAX_CALLS], _missing(estimates, symbols, sides), by_cost[1][MAX_CALLS:], by_cost[2]
     ):
         if estimates.evaluator.spent > 2 * BUDGET:
             return
@@ -132,7 +150,7 @@ def _equations(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Ca
             yield candidate
 
 
-def _missing(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Candidate]:
+def _missing(estimates: Estimates, symbols: Sequence[Variable], sides: Sequence[int]) -> Iterator[Candidate]:
     case = estimates.case
     if len(estimates.points) < 3:
         return
@@ -140,9 +158,15 @@ def _missing(estimates: Estimates, symbols: Sequence[Variable]) -> Iterator[Cand
     defining = [part for value in case.given.values() for part in _blocks(value)]
     shown = [x for x in symbols if x in case.written.variables]
     atoms = dict.fromkeys([*shown, *own, *map(_underived, own), *symbols, *defining])
-    for supplied, formula in fitted(case.written, list(atoms), estimates.everywhere)[:30]:
-        if _summands(formula.lhs - formula.rhs):
+    for supplied, formula in fitted(case.written, sides, list(atoms), estimates.everywhere)[:30]:
+        kept = all(_sums(old) <= _sums(new) for old, new in zip(case.written.args, formula.args, strict=True))
+        if kept and _summands(formula.lhs - formula.rhs):
             yield formula, not supplied, supplied
+
+
+def _sums(term: Term) -> set[object]:
+    """Its factors that are sums. A change that cancels one is no small change."""
+    return {atom for monomial, _ in _summands(term) for atom, _ in monomial if isinstance(atom, frozenset)}
 
 
 def _blocks(term: Term) -> Iterator[Term]:
@@ -177,9 +201,13 @@ def _is_empty(formula: Formula) -> bool:
 def _opened(difference: Term, given: Mapping[Variable, Term]) -> Term:
     """With the definition in place of a name that stands alone on the left."""
     left, right = difference.args
-    if isinstance(left, t.Apply) and not left.function.opaque and all(isinstance(a, Variable) for a in left.args):
-        return left.unfolded - right
-    return given.get(left, left) - right
+    return (left.unfolded if _is_plain_call(left, given) else given.get(left, left)) - right
+
+
+def _is_plain_call(term: Term, given: Mapping[Variable, Term]) -> bool:
+    if not isinstance(term, t.Apply) or term.function.opaque:
+        return False
+    return all(isinstance(x, Variable) and x not in given for x in term.args[: len(term.function.arguments)])
 
 
 def _summands(term: Term) -> frozenset:

@@ -17,7 +17,7 @@ from ...proof.kernel import terms as t
 from ...proof.kernel.terms import Term, Variable
 from .. import elementary
 from ..atoms import CLOSING, FUNCTIONS, MAX_DEPTH, is_letter, is_statement, outermost, split
-from ..names import Atoms, Cursor, texts, unbraced
+from ..names import Atoms, Cursor, lone_name, texts, unbraced
 from ..symbols import Symbols
 from ..tokens import Probabilistic, Token, Unreadable
 
@@ -110,7 +110,10 @@ class Parser(Cursor, ABC):
     def approached(self, atoms: Atoms) -> tuple[Term, int]:
         """A point, and the side that its + or - names."""
         atoms, side = unbraced(atoms), 0
-        if len(atoms) > 1 and atoms[-1].text in "+-" and texts(atoms[-3:-1]) != [")", "^"]:
+        named = (name := lone_name(atoms)) and (
+            name.key in self.symbols.variables or name.stem not in self.symbols.variables
+        )
+        if not named and len(atoms) > 1 and atoms[-1].text in "+-" and texts(atoms[-3:-1]) != [")", "^"]:
             side, atoms = (1 if atoms[-1].text == "+" else -1), atoms[: -2 if atoms[-2].text in "^_" else -1]
         point = self.reading.term(atoms)
         return point, -point.label if isinstance(point, t.Infinity) else side

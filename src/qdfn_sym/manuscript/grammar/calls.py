@@ -101,6 +101,8 @@ def _meant(p: arithmetic.Parser, name: Name) -> Term | None:
         if family not in functions:
             return _partial(p, name)
         key, indices = family, [term(part) for part in split(name.sub or [], ",")]
+    if key in p.symbols.variables and p.peek() != "(" and not name.primes and all(m.bracketed for m in functions[key]):
+        return None  # a later definition has taken the letter for its argument
     p.reading.used.add(key)
     return _call(p, name, functions[key], indices)
 

@@ -49,7 +49,7 @@ def compared(a: Term, sign: str, b: Term) -> Formula:
     if sign == "=" and isinstance(a, t.Limit):
         return t.Diverges(a, b)
     if sign[0] == "<>"[b.label < 0] and not isinstance(a, t.Infinity):
-        return t.TRUE if isinstance(a, t.Variable) else t.Defined(a)
+        return t.TRUE if isinstance(a, t.Variable) or "=" in sign else t.Defined(a)
     raise Unreadable("it takes infinity for a number")
 
 
