@@ -6,7 +6,7 @@ ball object for two unknown numbers.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -16,6 +16,8 @@ from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq
 
+from .constants import Constant, Field
+
 Number: TypeAlias = Any  # fmpq, arb or Germ
 Ratio: TypeAlias = tuple[int, int]
 Coefficients: TypeAlias = Callable[[Number, int], Sequence[Number]]  # (x, n) -> n Taylor coefficients at x
@@ -23,6 +25,8 @@ Coefficients: TypeAlias = Callable[[Number, int], Sequence[Number]]  # (x, n) ->
 ZERO, ONE = fmpq(0), fmpq(1)
 LONGEST = 4096  # bits; a longer rational becomes a ball
 LARGEST_EXPONENT = 2**32
+FULL_GOAL = 42  # bits
+SIGNS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}  # of lhs - rhs
 _RATIONALS: dict[Ratio, fmpq] = {}
 _KEYS: dict[int, Ratio] = {}  # by the ids of the _RATIONALS, which live for ever
 
@@ -51,6 +55,9 @@ class Effort:
     rigorous: bool = True
     terms: int = 3  # how many terms an expansion keeps
     doubts: int = 0  # counts the values that are right if they exist, but may not exist
+    field: Field | None = None  # while irrational constants are kept exact
+    quadratures: int = 0  # counts them, to tell that one integral has another within it
+    goal: int = FULL_GOAL  # the bits to which an integral or a series is worth computing
 
 
 EFFORT: ContextVar[Effort] = ContextVar("effort")
@@ -79,11 +86,58 @@ def rigorously() -> Iterator[None]:
         effort.rigorous = before
 
 
+@contextmanager
+def within(field: Field | None) -> Iterator[None]:
+    effort = EFFORT.get()
+    before, effort.field = effort.field, field
+    try:
+        yield
+    finally:
+        effort.field = before
+
+
+@contextmanager
+def exactly(scope: dict[str, Number], variables: Iterable[Any] | None = None) -> Iterator[dict[str, Number]]:
+    """For work in which irrational constants must cancel. It gives the scope with a symbol for each ball."""
+    field = EFFORT.get().field or Field(spend)
+    keys = scope if variables is None else sorted(x.key for x in variables if x.key in scope)
+    with within(field):
+        yield {key: field.symbol(scope[key]) if type(scope[key]) is arb else scope[key] for key in keys}
+
+
+@contextmanager
+def roughly(bits: int) -> Iterator[None]:
+    """For work that needs few digits. The balls are wider, and as certain."""
+    effort = EFFORT.get()
+    before, effort.goal = effort.goal, min(bits, effort.goal)
+    try:
+        yield
+    finally:
+        effort.goal = before
+
+
+def named(function: str, x: Number, value: Number) -> Number:
+    """The value of a function at x: a symbol, if constants are being kept exact."""
+    field = EFFORT.get().field
+    return (
+        field.symbol(value, (function, field.name_of(x))) if field and type(value) is arb and field.owns(x) else value
+    )
+
+
+def plain(x: Number) -> Number:
+    return x if type(x) is not Constant else arb(x) if x.origin is None else x.origin
+
+
+def low_level() -> float:
+    """Below that of every germ so far, so that a Taylor series in a parameter has the new germ in its coefficients."""
+    return 1 / (1 + new_level())
+
+
 class Germ:
     """A function of a small t. Its coefficients are numbers of lower `level`, which stay fixed as t moves."""
 
     __slots__ = ("level",)
-    level: int
+    level: float
 
     # fmt: off
     def plus(self, other: Number) -> Number: raise NotImplementedError
@@ -97,6 +151,10 @@ class Germ:
     def minus(self, other: Number) -> Number: return self.plus(-other)
     def power(self, exponent: Number) -> Number: return exp(mul(exponent, self.log()))
     def bounded_by(self) -> Number: raise Unsure
+    # Some germs have a way of their own to base^self for a whole self, to sin(self + quarters pi/2), and to self!.
+    def as_exponent(self, base: Number) -> Number: return NotImplemented
+    def sine(self, quarters: int) -> Number: return NotImplemented
+    def factorial(self) -> Number: return NotImplemented
 
     def __add__(self, other: Number) -> Number: return add(self, number(other))
     def __sub__(self, other: Number) -> Number: return sub(self, number(other))
@@ -127,7 +185,7 @@ def rational(p: int, q: int) -> fmpq:
     return found
 
 
-def level(x: Number) -> int:
+def level(x: Number) -> float:
     return x.level if isinstance(x, Germ) else 0
 
 
@@ -152,8 +210,13 @@ def add(x: Number, y: Number) -> Number:
     return x + y
 
 
+def identical(x: Number, y: Number) -> bool:
+    """Whether they are one object, or a ball and its symbol."""
+    return x is y or (type(x) is Constant and x.origin is y) or (type(y) is Constant and y.origin is x)
+
+
 def sub(x: Number, y: Number) -> Number:
-    if x is y:
+    if identical(x, y):
         return ZERO
     if isinstance(x, Germ) or isinstance(y, Germ):
         return x.minus(y) if level(x) >= level(y) else -y.minus(x)
@@ -206,6 +269,8 @@ def exp(x: Number) -> Number:
         return ONE
     if not x < LARGEST_EXPONENT:
         raise Unsure
+    if type(x) is not arb and (field := EFFORT.get().field) and field.owns(x):
+        return finite(field.exp(x))
     return _at_rational("exp", key_of(x), ctx.prec) if type(x) is fmpq else finite(x.exp())
 
 
@@ -216,6 +281,8 @@ def log(x: Number) -> Number:
         raise Undefined
     if x == ONE:
         return ZERO
+    if type(x) is not arb and (field := EFFORT.get().field) and field.owns(x) and x > 0:
+        return finite(field.log(x))
     return _at_rational("log", key_of(x), ctx.prec) if type(x) is fmpq else finite(x.log())
 
 
@@ -234,6 +301,8 @@ def whole_power(x: Number, n: Number) -> Number:
             remaining >>= 1
             square = mul(square, square) if remaining else square
         return result
+    if level(n) > level(x) and (value := n.as_exponent(x)) is not NotImplemented:
+        return value
     if (side := sign(x)) == 0:
         if sign(n) == 0:
             return ONE
@@ -251,6 +320,9 @@ def whole_power(x: Number, n: Number) -> Number:
 def real_power(x: Number, exponent: Number) -> Number:
     if level(x) > level(exponent):
         return x.power(exponent)
+    field = EFFORT.get().field
+    if field and type(exponent) is fmpq and exponent.q <= 2 and field.owns(x) and x > 0:
+        return whole_power(field.square_root(x) if exponent.q == 2 else x, fmpq(exponent.p))
     logarithm = log(x)
     if type(exponent) is fmpq:
         if exponent.q == 1:
@@ -276,7 +348,7 @@ def smooth(x: Number, coefficients: Coefficients) -> Number:
 
 def negligible(x: Number) -> bool:
     """Whether x is 0 or, when only an estimate is wanted, a very small ball around 0."""
-    if type(x) is not arb:
+    if not isinstance(x, arb):
         return is_zero(x)
     return x.is_zero() or (not is_rigorous() and 0 in x and x.rad() < arb((1, -ctx.prec // 2)))
 

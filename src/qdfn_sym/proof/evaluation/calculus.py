@@ -1,4 +1,4 @@
-"""Derivatives, limits and sums."""
+"""Derivatives and limits."""
 
 from __future__ import annotations
 
@@ -11,16 +11,17 @@ from flint import arb, fmpq
 
 from ..kernel import terms as t
 from . import arithmetic as ar
-from .arithmetic import EFFORT, ZERO, Germ, Kink, Number, Undefined, Unsure
-from .envelopes import Envelope, beyond
-from .expansions import Expansion, Infinite, approaching
+from . import series
+from .arithmetic import EFFORT, Germ, Kink, Number, Undefined, Unsure
+from .constants import is_exact
+from .envelopes import Envelope, beyond, next_to
+from .expansions import Infinite, approaching
 from .interface import Asked, Evaluating
 from .jets import taylor
 from .ranges import Scope
 from .solutions import every
 
 _T = TypeVar("_T")
-_MOST_SUMMANDS = 4096
 
 
 def derivative(evaluator: Evaluating, term: t.Derivative, scope: Scope) -> Number:
@@ -46,6 +47,15 @@ def _within(binder: t.Binder) -> frozenset[t.Variable]:
 
 
 def limit(evaluator: Evaluating, term: t.Limit, scope: Scope) -> Number:
+    if series.is_series(term):
+        return series.infinite_total(evaluator, term.body, scope)
+    if not ar.is_rigorous():  # where a tie counts as a cancellation
+        return _limit(evaluator, term, scope)
+    with ar.exactly(scope, term.variables) as exact:
+        return _limit(evaluator, term, exact)
+
+
+def _limit(evaluator: Evaluating, term: t.Limit, scope: Scope) -> Number:
     try:
         point = None if isinstance(term.point, t.Infinity) else evaluator.number(term.point, scope)
     except Infinite:
@@ -58,6 +68,9 @@ def limit(evaluator: Evaluating, term: t.Limit, scope: Scope) -> Number:
     try:
         return _limit_of(function, point, sides)
     except Unsure:
+        if not any(isinstance(scope.get(x.key), Germ) for x in term.variables):
+            with suppress(Unsure), ar.exactly({}), ar.rigorously():
+                return _common([_squeezed(function, point, side, term.variable.whole) for side in sides])
         if ar.is_rigorous():
             raise
     return _common([_guessed(function, point, side, term.variable.whole) for side in sides])
@@ -76,6 +89,26 @@ def _limit_of(function: Callable[[Number], Number], point: Number | None, sides:
             return infinite
 
     return _common([_with_enough_terms(one_sided, side) for side in sides])
+
+
+def _squeezed(function: Callable[[Number], Number], point: Number | None, side: int, whole: bool) -> Number | Infinite:
+    """By envelopes, which know more rates of growth than expansions do, but keep fewer terms."""
+    start = fmpq(2**60)
+    x = beyond(start, -side, whole=whole, kept=5) if point is None else next_to(point, side, 1 / start, kept=5)
+    try:
+        value = function(x)
+    except Infinite:
+        raise Undefined from None
+    if not isinstance(value, Envelope):
+        return value
+    if value.trend > 0:
+        return Infinite(ar.sign(value))
+    found = value.limit()
+    if not is_exact(found):  # what is known only to stay within a ball may wander there
+        if not found.rad() < fmpq(1, 10**12):
+            raise Unsure
+        EFFORT.get().doubts += 1
+    return found
 
 
 def _common(limits: list[Number | Infinite]) -> Number:
@@ -135,44 +168,3 @@ def eventually(evaluator: Evaluating, formula: t.Eventually, scope: Scope, asked
         return found
 
     return every(_with_enough_terms(near, side) for side in ((formula.side,) if formula.side else (-1, 1)))
-
-
-def _whole(value: Number) -> int:
-    if type(value) is not fmpq:
-        raise Unsure
-    return int(value.p)
-
-
-def _added(summand: Callable[[Number], Number], first: int, last: int) -> Number:
-    if last - first > _MOST_SUMMANDS:
-        raise Unsure
-    found = ZERO
-    for j in range(first, last + 1):
-        ar.spend(2)
-        found = ar.add(found, summand(fmpq(j)))
-    return found
-
-
-def total(evaluator: Evaluating, term: t.Sum, scope: Scope) -> Number:
-    summand, first = evaluator.along(term.variable, term.body, scope), _whole(evaluator.number(term.args[2], scope))
-    last = evaluator.number(term.args[3], scope)
-    if not (isinstance(last, Expansion) and last.trend > 0 and ar.sign(last) > 0):
-        return _added(summand, first, _whole(last))
-    if any(isinstance(scope.get(x.key), Germ) for x in _within(term)):
-        raise Unsure
-    # If the summands beyond n are at most M j^-p in size, with p > 1, their sum is at most M n^(1-p)/(p - 1).
-    found, partial_sum, done = None, ZERO, first - 1
-    for n in (max(first, 0) + 2**doubling for doubling in range(4, 12)):
-        with suppress(Unsure), ar.rigorously():
-            far = summand(beyond(fmpq(n)))
-            if ar.is_zero(far):
-                return _added(summand, first, n)
-            if isinstance(far, Envelope) and far.order > 1:
-                partial_sum, done = ar.add(partial_sum, _added(summand, done + 1, n)), n
-                tail = far.factor * arb(n) ** (1 - far.order) / (far.order - 1)
-                found = partial_sum + tail.union(arb(0)), ar.real_power(last, 1 - far.order).bounded_by()
-                if found[0].rel_accuracy_bits() > 48:
-                    break
-    if found is None:
-        raise Unsure
-    return ar.add(*found)

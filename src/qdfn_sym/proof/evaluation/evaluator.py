@@ -15,7 +15,7 @@ from ..kernel import terms as t
 from ..kernel.terms import Formula, Function, Term
 from ..notation import conjuncts
 from . import arithmetic as ar
-from . import calculus, quadrature, solutions
+from . import calculus, integrals, series, solutions, special
 from .arithmetic import EFFORT, Effort, Germ, Kink, Number, Spent, Undefined, Unsure, is_rigorous
 from .expansions import Infinite
 from .interface import Asked
@@ -26,7 +26,6 @@ _T = TypeVar("_T")
 
 AGREEMENT = 9  # digits
 _PLAIN = frozenset([fmpq, arb])
-_SIGNS = {"=": {0}, "!=": {-1, 1}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 
 
 class NoValue(Enum):
@@ -172,12 +171,14 @@ class Evaluator:
     def _once(self, name: str, inputs: list[Number], compute: Callable[[], Number]) -> Number:
         """Equal calls give one object, by which `arithmetic` knows that they are equal."""
         effort = EFFORT.get()
-        key = (name, *[ar.key_of(x) if type(x) is fmpq else id(x) for x in inputs])
+        key: tuple = (name, *[ar.key_of(x) if type(x) is fmpq else id(x) for x in inputs])
         if not _PLAIN.issuperset(map(type, inputs)):
             key += (effort.terms,)
+        if effort.field or effort.goal < ar.FULL_GOAL:
+            key += (effort.field, effort.goal)
         if (found := self._remembered.get(key)) is None:
             before = effort.doubts
-            value = ar.finite(compute())
+            value = ar.finite(compute() if effort.field else ar.plain(compute()))
             found = self._remembered[key] = (value, effort.doubts > before, inputs)  # the inputs keep their ids
         effort.doubts += found[1]
         return found[0]
@@ -187,6 +188,8 @@ class Evaluator:
             ar.spend(30)
             if (value := oracle.value(*inputs)) is not NotImplemented:
                 return value
+        if special.is_factorial(function) and (value := special.factorial(inputs[0])) is not NotImplemented:
+            return value
         if function.body is not None:
             return self.number(function.tied_body, _scope_of(function, inputs))
         if (stand_in := self._stand_ins.get(function)) is None:
@@ -279,8 +282,8 @@ class Evaluator:
                 raise Undefined from None
             return False
         asked.last = (relation, lhs, rhs, scope)
-        difference, wanted = ar.sub(lhs, rhs), _SIGNS[relation.label]
-        if not is_rigorous() and type(difference) is arb and 0 in difference and not difference.is_zero():
+        difference, wanted = ar.sub(lhs, rhs), ar.SIGNS[relation.label]
+        if not is_rigorous() and isinstance(difference, arb) and 0 in difference and not difference.is_zero():
             size = max(ar.ball(lhs).abs_lower(), ar.ball(rhs).abs_lower())
             if not difference.rad() * 10**AGREEMENT <= (size if size > 0 else 1):
                 return None
@@ -324,7 +327,7 @@ _OPERATIONS: dict[type, Callable[..., Number]] = {
 _BINDERS: dict[type, Callable[..., Number]] = {
     t.Derivative: calculus.derivative,
     t.Limit: calculus.limit,
-    t.Sum: calculus.total,
-    t.Integral: quadrature.integral,
+    t.Sum: series.total,
+    t.Integral: integrals.integral,
     t.Some: solutions.some,
 }

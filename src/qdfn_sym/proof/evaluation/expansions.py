@@ -68,7 +68,7 @@ class Expansion(Germ):
 
     __slots__ = ("error", "terms")
 
-    def __init__(self, level: int, terms: list[tuple[Scale, Number]], error: Scale | None = None) -> None:
+    def __init__(self, level: float, terms: list[tuple[Scale, Number]], error: Scale | None = None) -> None:
         self.level, self.terms, self.error = level, terms, error
 
     def _collected(
@@ -101,7 +101,8 @@ class Expansion(Germ):
         other = self._lifted(other)
         mine, theirs = list(self.terms), []
         for scale, c in other.terms:
-            same = next((n for n, term in enumerate(mine) if term[1] is c and _compare(term[0], scale) == 0), None)
+            alike = (n for n, (s, d) in enumerate(mine) if ar.identical(c, d) and _compare(s, scale) == 0)
+            same = next(alike, None)
             if same is None:
                 theirs.append((scale, -c))
             else:
@@ -148,6 +149,8 @@ class Expansion(Germ):
         return ar.mul(self._collected([(_raised(scale, -ONE), ar.inverse(c))], []), series)
 
     def power(self, exponent: Number) -> Number:
+        if isinstance(exponent, Germ):
+            return super().power(exponent)
         scale, c, small = self._factored()
 
         def binomials(count: int) -> Iterable[Number]:

@@ -1,59 +1,107 @@
-"""Integrals of sums of c x^p e^(kx), in closed form: fast, and good when c and k move with a limit or a derivative."""
+"""Sums of products of powers, logarithms, exponentials and waves, as a number that an integrand can be given."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from flint import fmpq
 
 from . import arithmetic as ar
+from . import special
 from .arithmetic import ONE, ZERO, Coefficients, Germ, Number, Unsure
+from .constants import Constant
+from .expansions import Expansion
+from .jets import Jet
 
-_MOST_TERMS = 40
+MOST_TERMS = 40
+
+
+class Shape(NamedTuple):
+    """x^p log^m x exp(sum of k x^r over the `rates` (r, k)) sin(wx + quarters pi/2)."""
+
+    p: Number = ZERO
+    m: int = 0
+    rates: tuple[tuple[Number, Number], ...] = ()
+    w: Number = ZERO
+    quarters: int = 1  # 0 or 1; with w = 0, 1
+
+    def is_like(self, other: Shape) -> bool:
+        if (self.m, self.quarters, len(self.rates)) != (other.m, other.quarters, len(other.rates)):
+            return False
+        return (
+            same(self.p, other.p)
+            and same(self.w, other.w)
+            and all(any(same(r, s) and same(k, n) for s, n in other.rates) for r, k in self.rates)
+        )
+
+    @property
+    def is_power(self) -> bool:
+        return not (self.m or self.rates) and ar.is_zero(self.w)
 
 
 @dataclass
 class _Domain:
-    """Shared by all that is computed from one variable, as a division may cancel and still leave its mark."""
+    """The open interval between two ends, in either order. None is infinity."""
 
-    positive: bool = False
+    low: Number
+    high: Number | None
+
+    @cached_property
+    def positive(self) -> bool:
+        return all(end is None or ar.sign(end) >= 0 for end in (self.low, self.high))
+
+    def require_positive(self) -> None:
+        if not self.positive:
+            raise Unsure
 
 
-class _ExponentialSum(Germ):
-    """The sum of c x^p e^(kx) over the `terms` (p, k, c). Unlike a true germ, it stands for all x in its domain."""
+class ExponentialSum(Germ):
+    """The sum of c * shape over the `terms`. Unlike a true germ, it stands for all x in its domain."""
 
     __slots__ = ("domain", "terms")
 
-    def __init__(self, level: int, domain: _Domain, terms: list[tuple[Number, Number, Number]]) -> None:
+    def __init__(self, level: float, domain: _Domain, terms: list[tuple[Shape, Number]]) -> None:
         self.level, self.domain, self.terms = level, domain, terms
 
-    def _with(self, terms: Iterable[tuple[Number, Number, Number]]) -> _ExponentialSum:
-        merged: list[tuple[Number, Number, Number]] = []
-        for p, k, c in terms:
+    def _with(self, terms: Iterable[tuple[Shape, Number]]) -> Number:
+        merged: list[tuple[Shape, Number]] = []
+        for shape, c in terms:
             ar.spend(2 + len(merged))
-            like = next((n for n, term in enumerate(merged) if _same(term[0], p) and _same(term[1], k)), None)
-            merged.append((p, k, c if like is None else ar.add(merged.pop(like)[2], c)))
-        if len(merged) > _MOST_TERMS:
+            like = next((n for n, term in enumerate(merged) if term[0].is_like(shape)), None)
+            merged.append((shape, c if like is None else ar.add(merged.pop(like)[1], c)))
+        if len(merged) > MOST_TERMS:
             raise Unsure
-        return _ExponentialSum(self.level, self.domain, [term for term in merged if not ar.is_zero(term[2])])
+        merged = [term for term in merged if not ar.is_zero(term[1])]
+        if all(shape.is_power and ar.is_zero(shape.p) for shape, _ in merged):
+            return merged[0][1] if merged else ZERO
+        return ExponentialSum(self.level, self.domain, merged)
 
-    def _terms_of(self, other: Number) -> list[tuple[Number, Number, Number]]:
-        return other.terms if ar.level(other) == self.level else [(ZERO, ZERO, other)]
+    def terms_of(self, other: Number) -> list[tuple[Shape, Number]]:
+        return other.terms if ar.level(other) == self.level else [(Shape(), other)]
 
     def plus(self, other: Number) -> Number:
-        return self._with(self.terms + self._terms_of(other))
+        return self._with(self.terms + self.terms_of(other))
 
     def times(self, other: Number) -> Number:
-        theirs = self._terms_of(other)
-        return self._with((ar.add(p, q), ar.add(k, m), ar.mul(c, d)) for p, k, c in self.terms for q, m, d in theirs)
+        theirs = self.terms_of(other)
+        return self._with(term for s, c in self.terms for r, d in theirs for term in _product(s, r, ar.mul(c, d)))
+
+    def _single(self) -> tuple[Shape, Number]:
+        shape, c = self.terms[0]
+        if len(self.terms) > 1 or shape.m or not ar.is_zero(shape.w):
+            raise Unsure
+        if not ar.is_zero(shape.p):
+            self.domain.require_positive()
+        return shape, c
 
     def _raised(self, exponent: Number, of_constant: Callable[[Number], Number]) -> Number:
-        if len(self.terms) != 1:
-            raise Unsure
-        p, k, c = self.terms[0]
-        self.domain.positive |= not ar.is_zero(p)
-        return self._with([(ar.mul(p, exponent), ar.mul(k, exponent), of_constant(c))])
+        shape, c = self._single()
+        rates = tuple((r, ar.mul(k, exponent)) for r, k in shape.rates if not ar.is_zero(exponent))
+        return self._with([(Shape(ar.mul(shape.p, exponent), 0, rates), of_constant(c))])
 
     def inverse(self) -> Number:
         return self._raised(-ONE, ar.inverse)
@@ -62,54 +110,87 @@ class _ExponentialSum(Germ):
         return self._raised(exponent, lambda c: ar.real_power(c, exponent))
 
     def exp(self) -> Number:
-        line = [ZERO, ZERO]
-        for p, k, c in self.terms:
-            if not (ar.is_zero(k) and type(p) is fmpq and p in (0, 1)):
+        p, rates, constant = ZERO, [], ZERO
+        for shape, c in self.terms:
+            if shape.is_like(Shape(m=1)):
+                p = c
+            elif not shape.is_power:
                 raise Unsure
-            line[int(p.p)] = c
-        return self._with([(ZERO, line[1], ar.exp(line[0]))])
+            elif ar.is_zero(shape.p):
+                constant = c
+            else:
+                rates.append((shape.p, c))
+        return self._with([(Shape(p, 0, tuple(rates)), ar.exp(constant))])
+
+    def log(self) -> Number:
+        shape, c = self._single()
+        return self._with([(Shape(), ar.log(c)), (Shape(m=1), shape.p), *((Shape(r), k) for r, k in shape.rates)])
+
+    def _line(self) -> tuple[Number, Number]:
+        """The constant and the slope."""
+        line = [ZERO, ZERO]
+        for shape, c in self.terms:
+            if not (shape.is_power and type(shape.p) is fmpq and shape.p in (0, 1)):
+                raise Unsure
+            line[int(shape.p.p)] = c
+        return line[0], line[1]
+
+    def sine(self, quarters: int) -> Number:
+        phase, w = self._line()
+        return self._with((Shape(w=w, quarters=n), special.sin(phase, quarters + 1 - n)) for n in (0, 1))
+
+    def signs(self) -> set[int]:
+        with suppress(Unsure):
+            plain = all(not shape.m and ar.is_zero(shape.w) for shape, _ in self.terms)
+            positive = plain and (all(ar.is_zero(shape.p) for shape, _ in self.terms) or self.domain.positive)
+            if positive and len(sides := {ar.sign(c) for _, c in self.terms}) == 1:
+                return sides
+        constant, slope = self._line()
+        ends = (self.domain.low, self.domain.high)
+        values = [slope if end is None else ar.add(constant, ar.mul(slope, end)) for end in ends]
+        # If a kink and an end have one Taylor series, the sliver between them adds nothing to that of an integral.
+        if len(sides := {ar.sign(value) for value in values if not _is_flat(value)} - {0}) != 1:
+            raise Unsure
+        return sides
 
     # fmt: off
-    def log(self) -> Number: raise Unsure
-    def signs(self) -> set[int]: raise Unsure
     def base(self) -> Number: raise Unsure
     def through(self, coefficients: Coefficients) -> Number: raise Unsure
     # fmt: on
 
 
-def _same(x: Number, y: Number) -> bool:
-    return x is y or (type(x) is fmpq and type(y) is fmpq and x == y)
+def variable_between(low: Number, high: Number | None) -> ExponentialSum:
+    return ExponentialSum(ar.new_level(), _Domain(low, high), [(Shape(ONE), ONE)])
 
 
-def closed_form(f: Callable[[Number], Number], low: Number, high: Number | None) -> Number:
-    """The integral of f, to infinity if `high` is None. It is `Unsure` unless f is such a sum."""
-    x = _ExponentialSum(ar.new_level(), _Domain(), [(ONE, ZERO, ONE)])
-    terms = x._terms_of(f(x))
-    if x.domain.positive and any(end is not None and ar.sign(end) < 0 for end in (low, high)):
-        raise Unsure
-    total = ZERO
-    for p, k, c in terms:
-        total = ar.add(total, ar.mul(c, ar.sub(_primitive(p, k, high), _primitive(p, k, low))))
-    return total
+def same(x: Number, y: Number) -> bool:
+    """Whether they are certainly equal."""
+    if x is y or type(x) is not type(y):
+        return x is y
+    if type(x) is fmpq:
+        return x == y
+    return isinstance(x, Constant | Expansion | ExponentialSum) and ar.is_zero(ar.sub(x, y))
 
 
-def _primitive(p: Number, k: Number, x: Number | None) -> Number:
-    whole = type(p) is fmpq and p.q == 1 and 0 <= p <= _MOST_TERMS
-    if not ar.is_zero(k):
-        if not whole or (x is None and ar.sign(k) > 0):
-            raise Unsure
-        polynomial = factor = ar.inverse(k)
-        if x is None:
-            return ZERO
-        for n in range(int(p.p), 0, -1):  # by parts, p times
-            factor = ar.div(ar.mul(factor, fmpq(-n)), k)
-            polynomial = ar.add(ar.mul(polynomial, x), factor)
-        return ar.mul(polynomial, ar.exp(ar.mul(k, x)))
-    raised = ar.add(p, ONE)
-    if x is None or ar.is_zero(x):
-        if ar.sign(raised) != (-1 if x is None else 1):
-            raise Unsure
-        return ZERO
-    if ar.is_zero(raised):
-        return ar.log(x)
-    return ar.div((ar.whole_power if whole else ar.real_power)(x, raised), raised)
+def _is_flat(x: Number) -> bool:
+    return all(map(_is_flat, x.known)) if isinstance(x, Jet) else ar.is_zero(x)
+
+
+def _product(first: Shape, second: Shape, c: Number) -> Iterable[tuple[Shape, Number]]:
+    rates = list(first.rates)
+    for r, k in second.rates:
+        like = next((n for n, rate in enumerate(rates) if same(rate[0], r)), None)
+        rates.append((r, k if like is None else ar.add(rates.pop(like)[1], k)))
+    rest = ar.add(first.p, second.p), first.m + second.m, tuple(rate for rate in rates if not ar.is_zero(rate[1]))
+    if ar.is_zero(first.w) or ar.is_zero(second.w):
+        wave = second if ar.is_zero(first.w) else first
+        yield Shape(*rest, wave.w, wave.quarters), c
+        return
+    # 2 sin a sin b = sin(a - b + pi/2) + sin(a + b - pi/2)
+    difference = ZERO if same(first.w, second.w) else ar.sub(first.w, second.w)
+    for w, quarters in (
+        (difference, first.quarters - second.quarters + 1),
+        (ar.add(first.w, second.w), first.quarters + second.quarters - 1),
+    ):
+        if quarters % 2 or not ar.is_zero(w):
+            yield Shape(*rest, w, quarters % 2), ar.mul(c, fmpq(-1 if quarters % 4 > 1 else 1, 2))

@@ -12,13 +12,14 @@ from .envelopes import beyond, next_to
 from .jets import Jet, taylor
 
 _MOST_PIECES = 150
+_FEW_BITS = 6
 
 
 def following(
     moved: Callable[[Number], Number], fixed: Callable[[Number], Number], root: Number, germs: Iterable[Germ]
 ) -> Number:
     """The Taylor series of a simple root as parameters move. Each step of the chord method gains one order."""
-    orders: dict[int, int] = {}
+    orders: dict[float, int] = {}
     pending = list(germs)
     while pending:
         if isinstance(jet := pending.pop(), Jet):
@@ -93,11 +94,12 @@ def _roots_in(f: Callable[[Number], Number], a: fmpq | None, b: fmpq | None, fir
             raise Unsure
         return []
     with suppress(Unsure):
-        if 0 not in ar.signs(f(whole)):
-            return []
-        slope = taylor(f, whole, 2)[1]
+        with ar.roughly(_FEW_BITS):
+            if 0 not in ar.signs(f(whole)):
+                return []
+            slope = taylor(f, whole, 2)[1]
         if ar.sign(slope):
-            at_a, at_b = ar.sign(f(a)), ar.sign(f(b))
+            at_a, at_b = sign_of(f, a), sign_of(f, b)
             if at_a * at_b < 0:
                 return [_refined(f, whole, ar.ball(slope))]
             return [end for end, side in ((a, at_a), (b, at_b)) if side == 0]
@@ -108,14 +110,27 @@ def _roots_in(f: Callable[[Number], Number], a: fmpq | None, b: fmpq | None, fir
     raise Unsure
 
 
+def sign_of(f: Callable[[Number], Number], x: Number) -> int:
+    """A few digits mostly settle it, which spares an integral within f most of its work."""
+    with ar.roughly(_FEW_BITS):
+        value = f(x)
+    if not isinstance(value, Germ) and (value > 0 or value < 0):
+        return ar.sign(value)
+    return ar.sign(f(x))
+
+
 def _refined(f: Callable[[Number], Number], around: arb, slope: arb) -> Number:
     """Interval Newton steps about the one root in a ball, over which the slope has a sign."""
     for _ in range(ctx.prec):
         middle = around.mid()
-        better = (middle - f(middle) / slope).intersection(around)
+        with ar.roughly(2 * max(around.rel_accuracy_bits(), 0) + 2 * _FEW_BITS):
+            value = ar.ball(f(middle))
+        better = (middle - value / slope).intersection(around)
         if not better.rad() * 10 < around.rad() * 9:
             break
+        if 0 in value and around.rel_accuracy_bits() > ar.FULL_GOAL // 2:  # f is known no better than this
+            return better
         around = better
-        with suppress(Unsure):
+        with suppress(Unsure), ar.roughly(_FEW_BITS + max(around.rel_accuracy_bits(), 0) // 2):
             slope = slope.intersection(ar.ball(taylor(f, around, 2)[1]))
     return around

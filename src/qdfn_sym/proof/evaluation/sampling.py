@@ -20,6 +20,7 @@ from . import arithmetic as ar
 from .arithmetic import ONE, ZERO, Undefined, Unsure
 from .evaluator import Evaluator, Oracle, Point, exact
 from .ranges import Range, Scope, degree, fraction, isolated, parts_of
+from .roots import sign_of
 
 StandIns = Mapping[Function, Sequence[Function]]
 _ATTEMPTS_PER_POINT = 8
@@ -182,14 +183,14 @@ class _Sampler:
         places = {span.draw(self.random, extreme=n % 2 == 0) for n in range(16)}
         for place in sorted(places | {end for end in span.closed_ends() if isinstance(end, Fraction)}):
             with suppress(Unsure, Undefined):
-                signs.append((place, ar.sign(f(exact(place)))))
+                signs.append((place, sign_of(f, exact(place))))
         if zeros := [place for place, side in signs if side == 0]:
             return self.random.choice(zeros)
         if not (changes := [(a, b, s) for (a, s), (b, r) in pairwise(signs) if s != r]):
             return None
         low, high, side = self.random.choice(changes)
         for _ in range(8):
-            if (there := ar.sign(f(exact(middle := (low + high) / 2)))) == 0:
+            if (there := sign_of(f, exact(middle := (low + high) / 2))) == 0:
                 return middle
             low, high = (middle, high) if there == side else (low, middle)
         return t.Some(x, between(low, x, high) & equation)

@@ -12,13 +12,13 @@ from ..kernel import terms as t
 from ..kernel.terms import Formula, Variable
 from . import arithmetic as ar
 from .arithmetic import ONE, ZERO, Germ, Number, Undefined, Unsure
+from .covering import somewhere
 from .envelopes import beyond
 from .interface import Asked, Evaluating
 from .ranges import Range, Scope, degree, isolated, parts_of
-from .roots import cut, following, isolate, pieces_of, span_of
+from .roots import following, isolate
 
 _FARTHEST_WITNESS, _FARTHEST_EXCEPTION = 64, 8  # among the integers
-_PIECES_OF_A_RANGE = 16
 _SAMPLES = 6
 
 
@@ -85,27 +85,17 @@ def quantified(evaluator: Evaluating, formula: Formula, scope: Scope, asked: Ask
     else:
         samples = _samples(evaluator, x, necessary, scope)
         truths = [truth for _, truth in _until_true((v, sought({**scope, x.key: v})) for v in samples)]
-        if not (ar.is_rigorous() and set(truths) == {False} and _nowhere(evaluator, x, necessary, scope, sought)):
+        if set(truths) == {False} and (ar.is_rigorous() or not universal):
+            goal = body.args[1] if isinstance(body, t.Implies) else body
+            wanted = [(part, True) for part in parts_of(necessary)] + [(goal, False)] * (universal and inner is body)
+            truths.append(somewhere(evaluator, x, _extent(evaluator, x, necessary, scope), wanted, scope, sought))
+            asked.last = asked.last if truths[-1] else None  # no one value settles it
+        else:
             truths.append(None)
     found = at_least_one(truths)
     if found is None and not ar.is_rigorous() and universal and truths.count(False) > truths.count(None):
         found = False
     return negation(found) if universal else found
-
-
-def _nowhere(
-    evaluator: Evaluating, x: Variable, necessary: Formula, scope: Scope, sought: Callable[[Scope], bool | None]
-) -> bool:
-    """Whether balls over a few pieces of the range rule out every value."""
-    low, high, closed = _extent(evaluator, x, necessary, scope)
-    pieces = pieces_of(low, high)
-    for _ in range(_PIECES_OF_A_RANGE):
-        if not pieces:
-            return all(sought({**scope, x.key: end}) is False for end in closed)
-        a, b = pieces.pop(0)
-        if sought({**scope, x.key: span_of(a, b)}) is not False:
-            pieces += [(a, cut(a, b)), (cut(a, b), b)]
-    return False
 
 
 def _until_true(pairs: Iterable[tuple[Number, bool | None]]) -> Iterator[tuple[Number, bool | None]]:
@@ -187,7 +177,7 @@ def _integers(
     open_sides, n = [1, -1], 1
     while open_sides and n <= farthest:
         for side in tuple(open_sides):
-            if n & (n - 1) == 0 and truth({**scope, x.key: beyond(fmpq(n), side)}) is False:
+            if n & (n - 1) == 0 and truth({**scope, x.key: beyond(fmpq(n), side, whole=True)}) is False:
                 open_sides.remove(side)
             else:
                 yield fmpq(side * n), truth({**scope, x.key: fmpq(side * n)})
