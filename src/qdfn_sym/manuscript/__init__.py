@@ -2,10 +2,13 @@
 
 tokens, macros         characters to tokens, with the manuscript's macros expanded and its files included
 document, displays     sentences of words and formulas, with their printed numbers
+survey                 a first pass: shorthands are written out (customs), and processes found (dynamics)
 symbols, grammar       one formula to a term of the kernel, by a table of what each symbol means
-prose, sayings         what a sentence does with a formula: define, assume, impose or assert
+phrases, prose         what a sentence does with a formula: define, assume, impose or assert
+sayings, asymptotics   claims that are made in words, or with a remainder
 hypotheses, ranges     the conditions that the text gives, each with its scope
 learning, definitions  what gives a symbol its meaning; a glossary can give some beforehand
-claims, processes      a chain as statements, link by link; an Ito step as equations between coefficients
-reader                 all this, from the first sentence to the last
+claims                 a chain as statements, link by link
+ito, processes         an Ito step as equations between coefficients
+relations, reader      all this for one formula, and from the first sentence to the last
 """

@@ -19,6 +19,7 @@ FUNCTIONS = frozenset(
     arctanh arsinh arcsinh erf erfc max min sgn sign""".split()  # noqa: SIM905
 )
 COMPARISONS = {"=": "=", "<": "<", ">": ">", r"\le": "<=", r"\ge": ">=", r"\ne": "!=", r"\equiv": "="}
+EQUALS = ("=", ":=", r"\equiv")  # the signs with which a definition may be written
 ARROWS = {r"\to": 0, r"\uparrow": -1, r"\downarrow": 1}
 RELATIONS = frozenset(
     [*COMPARISONS, *ARROWS, ":=", "=:", r"\approx", r"\in", r"\notin", r"\sim", r"\subset", r"\subseteq", r"\supset"]

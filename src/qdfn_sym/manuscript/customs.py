@@ -4,13 +4,12 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from .atoms import DIFFERENTIAL, is_letter, outermost, split
+from .atoms import DIFFERENTIAL, EQUALS, is_letter, outermost, split
 from .displays import Item, Math
 from .document import Document
 from .grammar.conditions import chain
 from .names import Atoms, Cursor, is_number, lone_name, texts
 
-_DEFINES = ("=", ":=", r"\equiv")
 _D = rf"(?:d|{re.escape(DIFFERENTIAL)}|\\partial)"
 _BASE_UNIT = r"\\Omega|/|\\mathrm\{(?:[VAHFNJWKsm/]|kg|Hz|Pa|rad|m/s|rad/s|kg/s)\}"
 _DANGLING = re.compile(
@@ -29,11 +28,10 @@ def write_out(document: Document) -> None:
             )
         ]
 
-    labels, increments = _labels(document), _increments(document)
+    labels, increments = _labels(document), _has_increments(document)
     for math in document.formulas:
-        math.atoms = _operator_applied(
-            _bars_as_commas(_with_labels(_without_unit(_fused(math.atoms, increments)), labels))
-        )
+        atoms = _without_unit(_with_increments(math.atoms) if increments else math.atoms)
+        math.atoms = _operator_applied(_bars_as_commas(_with_labels(atoms, labels)))
 
 
 def _labels(document: Document) -> set[tuple[str, str]]:
@@ -42,7 +40,7 @@ def _labels(document: Document) -> set[tuple[str, str]]:
     for math in document.formulas:
         spelt = texts(math.atoms)
         letters |= {text for before, text in zip(["", *spelt], spelt, strict=False) if before != "^"} - {"e"}
-        if len(spelt) > 4 and spelt[1] == "^" and spelt[3] in (*_DEFINES, "(") and spelt[0] != "e":
+        if len(spelt) > 4 and spelt[1] == "^" and spelt[3] in (*EQUALS, "(") and spelt[0] != "e":
             heads.add((spelt[0], spelt[2]))
     labels = {(base, label) for base, label in heads if is_letter(base)}
     return {(base, label) for base, label in labels if label in "+-" or (label.isalpha() and label not in letters)}
@@ -56,17 +54,18 @@ def _with_labels(atoms: Atoms, labels: set[tuple[str, str]]) -> Atoms:
     ]
 
 
-def _increments(document: Document) -> set[str]:
-    r"""The \Delta of \Delta t, if it never stands without a letter after it."""
-    pairs = {pair for math in document.formulas for pair in pairwise([*texts(math.atoms), ""])}
-    return {sign for sign in (r"\Delta", r"\delta") if all(is_letter(b) for a, b in pairs if a == sign)}
+def _has_increments(document: Document) -> bool:
+    r"""Whether \Delta never stands without a letter after it, so that \Delta t is one name."""
+    pairs = (pair for math in document.formulas for pair in pairwise([*texts(math.atoms), ""]))
+    return all(is_letter(following) for text, following in pairs if text == r"\Delta")
 
 
-def _fused(atoms: Atoms, increments: set[str]) -> Atoms:
+def _with_increments(atoms: Atoms) -> Atoms:
     kept: Atoms = []
     for atom in atoms:
-        if kept and kept[-1].text in increments:
-            kept[-1] = kept[-1].saying(rf"\mathrm{{{kept[-1].text} {atom.text}}}")
+        if kept and kept[-1].text == r"\Delta":
+            kept[-1] = kept[-1].saying(rf"\mathrm{{\Delta {atom.text}}}")
+            kept[-1].end = max(kept[-1].end, atom.end)
         else:
             kept.append(atom)
     return kept
@@ -100,7 +99,7 @@ def _bars_as_commas(atoms: Atoms) -> Atoms:
 def _operator_applied(atoms: Atoms) -> Atoms:
     """L = x d/dx - r, as (L f)(x) = x d/dx f(x) - r f(x)."""
     sides, signs = chain(atoms)
-    if len(signs) != 1 or signs[0].text not in _DEFINES or not lone_name(sides[0]):
+    if len(signs) != 1 or signs[0].text not in EQUALS or not lone_name(sides[0]):
         return atoms
     ends = (_DANGLING.search(" ".join(texts(part))) for part in split(sides[1], "+", "-"))
     variables = {next(filter(None, found.groups())) for found in ends if found}
@@ -135,7 +134,7 @@ def _both_signs(math: Math) -> list[Item] | None:
 def _named(math: Math) -> list[Item] | None:
     """x = x_* := a/b, as x = x_*, where x_* := a/b."""
     sides, signs = chain(math.atoms)
-    if len(signs) < 2 or signs[0].text != "=" or signs[1].text not in _DEFINES:
+    if len(signs) < 2 or signs[0].text != "=" or signs[1].text not in EQUALS:
         return None
     variable, value = map(lone_name, sides[:2])
     if not (

@@ -13,9 +13,9 @@ from .grammar import readings
 from .grammar.conditions import INTEGER_SETS, chain, formula
 from .knowledge import Knowledge, Record
 from .names import Atoms, Name, is_number, lone_name, texts
-from .prose import Clause, Shape
+from .prose import Clause, Role, Shape
 from .sayings import described_as, kind_of, sign_of
-from .statements import Condition
+from .statements import Condition, Doubt
 from .symbols import COUNTING_LETTERS, Meaning
 from .tokens import Unreadable
 
@@ -219,6 +219,25 @@ def condition_of(known: Knowledge, clause: Clause) -> Condition | None:
     if clause.shape is Shape.RANGE:
         subjects = _subjects(subjects, known)
     return Condition(None if stated == t.TRUE else stated, subjects, clause.math.atoms[0].line, is_value)
+
+
+def declared(known: Knowledge, clause: Clause, paragraph: Scope) -> Condition | None:
+    """The condition that a formula states, now in force for as long as its words say."""
+    condition = None if clause.conditions and clause.shape is Shape.OTHER else condition_of(known, clause)
+    stands = clause.role in (Role.ASSUMPTION, Role.DEFINITION, Role.NAMING) and clause.doubt < Doubt.TOTAL
+    if condition is not None:
+        first = not condition.is_value and not any(known.ranges.is_declared(x.name) for x in condition.subjects)
+        local = clause.cue in ("if", "when", "whenever", "provided", "unless", "case", "as", "taking", "choosing")
+        local = local or (clause.cue == "for" and not clause.ties)
+        first = first and not local and clause.shape is Shape.RANGE
+        known.ranges.add(condition, paragraph, stands or first or (clause.cue == "with" and condition.is_value))
+        for key in clause.ties:
+            known.ranges.tied.setdefault(key, paragraph.outwards()[-1] if first or stands else paragraph)
+    elif stands and clause.shape is not Shape.LIMIT:
+        for key in letters_in(clause.math.atoms) - known.dummies:
+            if key in known.symbols.variables and not known.ranges.is_usual(key):
+                known.ranges.tied.setdefault(key, paragraph.parent or paragraph)
+    return condition
 
 
 def _subjects(names: frozenset[Variable], known: Knowledge) -> frozenset[Variable]:

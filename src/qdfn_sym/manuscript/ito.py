@@ -88,7 +88,8 @@ def _step(claims: Claims, site: Site, left: Atoms, sign: Token, right: Atoms, fi
     """None if the first link has no process after all, as X_0 = x has not."""
     known, shown, clause = claims.known, [*left, sign, *right], site.clause
     defines = sign.text != "=" or (first and clause.role in (Role.DEFINITION, Role.ASSUMPTION, Role.NAMING))
-    time, bounds = _running_time(shown, known.processes), [TIME > 0]
+    time = _running_time(shown, known.processes)
+    bounds: list[t.Formula] = [TIME > 0]
     sides = [_at_plain_time(side, time) for side in (left, right)]
     try:
         (relation, reading), *others = readings(

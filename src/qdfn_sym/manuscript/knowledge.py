@@ -53,6 +53,9 @@ class Knowledge:
         for key, x in reading.met.items():
             self.symbols.variables.setdefault(key, x)
 
+    def is_new(self, key: str) -> bool:
+        return not any(key in names for names in (self.symbols.variables, self.records, self.symbols.unknown_functions))
+
     def declare(self, key: str, whole: bool | None = None) -> Variable:
         known = self.symbols.variables.get(key)
         if known is None or (whole and not known.whole and known not in self.symbols.constants):
@@ -124,6 +127,7 @@ class Knowledge:
             tuple(dict.fromkeys(self._domains(table.resolved(formula)))),
             {c: table.constants[c] for c in variables if c in table.constants},
             table.constants,
+            tuple((record.line, key) for key in sorted(used) if (record := self.records.get(key)) and record.paragraph),
             self.ranges.tied_among(own - rebound, paragraph),
             frozenset(x for x in variables if x.name in self.explained),
             doubt,

@@ -233,7 +233,7 @@ def _weigh(clause: Clause) -> None:
     denial = denial or re.search(r"\b(large|small|near|close)\b[^,]*\$|\$ (is )?(large|small|near|close)\b", before)
     denial = denial or re.search(r"\bor$", before.rstrip(" ,")) or re.match(r"(, )?or #", after)
     denial = denial or re.search(r"\b(odd|even|prime) (integers? |numbers? )?[#$]", f"{before} # {after}")
-    question = re.match(r"(which|what|how|why|does|do|is|can)\b(?!.*, (because|since)$)", before)
+    question = re.match(r"(which|what|how|why|does|do|is|can)\b(?!.*(, (because|since)$| is [a-z]+ed ))", before)
     denial = denial or re.match(r"implies #", after) or question
     if denial:
         clause.distrust(Doubt.TOTAL, f'it is not clear that it is asserted ("{denial[0].strip(" ,#$")}")')

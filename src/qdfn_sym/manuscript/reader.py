@@ -4,32 +4,28 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise
 
-from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Refused
-from ..proof.notation import all_of
+from .atoms import EQUALS
 from .claims import Claims
 from .displays import Math
 from .document import Document, Scope, Sentence
 from .grammar.conditions import chain
 from .heads import head_of
-from .hypotheses import condition_of, depends_on, describe, free_names, letters_in, shape_of
-from .ito import about_processes
+from .hypotheses import declared, depends_on, describe, free_names, letters_in, shape_of
 from .knowledge import Knowledge
-from .learning import Learner, Proposal
-from .names import Atoms, is_number, lone_name, texts
-from .phrases import ATTRIBUTES, UNIT
+from .learning import Learner
+from .names import is_number, lone_name, texts
+from .phrases import UNIT
 from .prose import Clause, Role, Shape, clauses_of
 from .ranges import enclosing, is_heading
-from .sayings import root_named, sayings
+from .relations import Relations
+from .sayings import sayings
 from .sites import Site
-from .statements import Condition, Doubt, Examiner, Statement, is_imposed
+from .statements import Condition, Doubt, Examiner, Statement
 from .survey import joined, restriction, retracts, survey, words_of
-from .tokens import Token, Unreadable, as_printed
-
-_EQUALS = ("=", ":=", r"\equiv")
+from .tokens import Unreadable, as_printed
 
 
 def read_statements(document: Document, known: Knowledge, examiner: Examiner) -> list[Statement]:
@@ -38,9 +34,8 @@ def read_statements(document: Document, known: Knowledge, examiner: Examiner) ->
 
 class _Reader:
     def __init__(self, document: Document, known: Knowledge, examiner: Examiner) -> None:
-        self.document, self.known, self.examiner = document, known, examiner
-        self.learner = Learner(known, document.notes, survey(document, known))
-        self.claims = Claims(known)
+        self.document, self.known, self.claims = document, known, Claims(known)
+        self.relations = Relations(self.claims, Learner(known, document.notes, survey(document, known)), examiner)
 
     def read(self) -> list[Statement]:
         found: list[Statement] = []
@@ -97,7 +92,7 @@ class _Reader:
         def site(clause: Clause) -> Site:
             for given in (*clause.conditions, *filter(None, [clause.otherwise])):
                 if given not in conditions:
-                    conditions[given] = self._condition(given, paragraph)
+                    conditions[given] = declared(known, given, paragraph)
             return self._site(clause, clauses, conditions, paragraph)
 
         # Ranges first, then what "where" defines, from the last; then the rest as it comes.
@@ -110,10 +105,10 @@ class _Reader:
         ):
             if self._is_condition(clause):
                 if clause not in conditions:
-                    conditions[clause] = self._condition(clause, paragraph)
+                    conditions[clause] = declared(known, clause, paragraph)
                 results[clause] = []
             else:
-                results[clause] = self._relation(site(clause), clauses)
+                results[clause] = self.relations.statements(site(clause), clauses)
         for saying in sayings(clauses):
             kept = [s for s in results.get(saying.first, []) if s.kind == "claim"]
             results[saying.first] = [*kept, *self.claims.said(saying, site(saying.first), site(saying.last))]
@@ -128,7 +123,7 @@ class _Reader:
             if shapes[math] is Shape.RANGE and {name.key for name in free_names(self.known, math.atoms)} <= named:
                 shapes[math] = Shape.BOUND
             elif shapes[math] is Shape.VALUE and letters_in((sides := chain(math.atoms)[0])[-1]):
-                named |= {name.key for name in [lone_name(sides[0])] if name and self._is_new(name.key)}
+                named |= {name.key for name in [lone_name(sides[0])] if name and self.known.is_new(name.key)}
         return shapes
 
     def _names_a_point(self, clause: Clause) -> bool:
@@ -165,8 +160,6 @@ class _Reader:
         }
         return not heads & letters_in(clause.math.atoms)
 
-    # Conditions
-
     def _is_condition(self, clause: Clause) -> bool:
         if clause.shape is Shape.RANGE or (clause.shape is Shape.LIMIT and clause.role is not Role.CLAIM):
             return True
@@ -189,24 +182,6 @@ class _Reader:
         free = known.ranges.is_declared(name.key) or name.key in known.dummies
         unseen = name.key not in known.symbols.variables
         return free or (numbers and len(sides) == 2 and not name.sub) or (clause.role is Role.IMPOSED and not unseen)
-
-    def _condition(self, clause: Clause, paragraph: Scope) -> Condition | None:
-        known = self.known
-        condition = None if clause.conditions and clause.shape is Shape.OTHER else condition_of(known, clause)
-        stands = clause.role in (Role.ASSUMPTION, Role.DEFINITION, Role.NAMING) and clause.doubt < Doubt.TOTAL
-        if condition is not None:
-            first = not condition.is_value and not any(known.ranges.is_declared(x.name) for x in condition.subjects)
-            local = clause.cue in ("if", "when", "whenever", "provided", "unless", "case", "as", "taking", "choosing")
-            local = local or (clause.cue == "for" and not clause.ties)
-            first = first and not local and clause.shape is Shape.RANGE
-            known.ranges.add(condition, paragraph, stands or first or (clause.cue == "with" and condition.is_value))
-            for key in clause.ties:
-                known.ranges.tied.setdefault(key, paragraph.outwards()[-1] if first or stands else paragraph)
-        elif stands and clause.shape is not Shape.LIMIT:
-            for key in letters_in(clause.math.atoms) - known.dummies:
-                if key in known.symbols.variables and not known.ranges.is_usual(key):
-                    known.ranges.tied.setdefault(key, paragraph.parent or paragraph)
-        return condition
 
     def _site(
         self, clause: Clause, clauses: list[Clause], read: dict[Clause, Condition | None], paragraph: Scope
@@ -237,164 +212,7 @@ class _Reader:
             interval = clauses[index - 1] if index and "#" not in found["rest"] else None
         return Site(clause, paragraph, stated, unread, interval.math.atoms if interval else None)
 
-    # Relations
-
-    def _relation(self, site: Site, clauses: list[Clause]) -> list[Statement]:
-        clause, known = site.clause, self.known
-        if clause.math.problem:
-            return [site.statement(clause.math.atoms[:60], "unread", clause.math.problem)]
-        sides, signs = chain(clause.math.atoms)
-        if (found := about_processes(self.claims, site, sides, signs)) is not None:
-            return found
-        if (found := self._root(site, clauses)) is not None:
-            return found
-        found, start = [], 0
-        if signs[-1].text == "=:":
-            found, sides, signs = self._relation_defining(site, sides[::-1], signs[::-1])[0], sides[:-1], signs[:-1]
-        elif signs[0].text in _EQUALS:
-            found, start = self._relation_defining(site, sides, signs)
-        if clause.role in (Role.ASSUMPTION, Role.CONDITION) and not found:
-            self._condition(clause, site.paragraph)
-            return [site.statement(clause.math.atoms, "skipped", "it is an assumption")]
-        equated = (
-            clause.cue in ("set", "setting", "put", "putting") and signs[0].text == "=" and not lone_name(sides[0])
-        )
-        if not found and (equated or clause.role is Role.IMPOSED and not self._is_about_known(site, clauses)):
-            return self._imposed(site, sides, signs)
-        if found and signs[start:] and signs[start].text not in _EQUALS and clause.role is not Role.CLAIM:
-            clause.distrust(Doubt.SLIGHT, "a bound within a definition may be an assumption")
-        claims = self.claims.chain(site, sides[start:], signs[start:], continued=bool(found))
-        if found and signs and signs[-1].text in ("<", ">", r"\le", r"\ge") and clause.role is not Role.CLAIM:
-            bound = replace(clause, math=Math([*sides[0], signs[-1], *sides[-1]]), shape=Shape.BOUND)
-            if condition := condition_of(known, bound):
-                known.ranges.add(condition, site.paragraph, stands=True)
-        return found + claims
-
-    def _imposed(self, site: Site, sides: list[Atoms], signs: list[Token]) -> list[Statement]:
-        """Words such as "equation" also come before identities, so what can be evaluated goes to the judge."""
-        clause, known = site.clause, self.known
-        clause.suspicion = Doubt.NONE, ""
-        links = self.claims.chain(site, sides, signs, quietly=True)
-        claims = [s for s in links if s.is_testable and not s.rounding]
-        for claim in claims:
-            claim.imposed = clause.cue
-            if _is_differential_equation(clause.math.atoms) and not ATTRIBUTES.search(
-                f"{clause.before} {clause.after}"
-            ):
-                claim.setting = replace(claim.setting, doubt=Doubt.TOTAL, why="its unknown may only share a name")
-        identity = len(claims) == len(links) and all(self.examiner.holds(s) or self.examiner.is_slip(s) for s in claims)
-        if not identity and self._condition(clause, site.paragraph) is None:
-            for key in self._unknowns_in(clause.math.atoms) - {x.name for c in site.stated for x in c.subjects}:
-                known.ranges.tied.setdefault(key, site.paragraph.outwards()[-1])
-        return claims or [site.statement(clause.math.atoms, "skipped", is_imposed(clause.cue), signs[0])]
-
-    def _is_about_known(self, site: Site, clauses: list[Clause]) -> bool:
-        """ "Then f solves the equation ..." is a claim, if f has been defined."""
-        clause = site.clause
-        found = re.search(r"\$ (?:\w+ )?(?:solves|is a solution (?:of|to)|satisfies)\b[^$#]*$", clause.before)
-        earlier = clauses[: clauses.index(clause)]
-        name = lone_name(earlier[-1].math.atoms) if found and earlier and clause.role is Role.IMPOSED else None
-        if not name or name.key not in self.known.symbols.functions or name.key not in letters_in(clause.math.atoms):
-            return False
-        if re.search(r"\b(if|assume|suppose|must|should|require|want|such|so that|choose)\b", clause.before):
-            return False
-        return any(meaning.bracketed for meaning in self.known.symbols.functions[name.key])
-
-    def _unknowns_in(self, atoms: Atoms) -> set[str]:
-        """The points at which an imposed condition takes a function: the b of f(b) = K - b."""
-        spelt = texts(atoms)
-        if "''" in "".join(spelt) and _is_differential_equation(atoms):  # it holds all along
-            return set()
-        places = [atoms[i + 1 : i + 2] for i in range(len(atoms) - 2) if spelt[i] == "(" and spelt[i + 2] == ")"]
-        keys = {key for place in places for key in letters_in(place)} - self.known.dummies
-        return {key for key in keys if not self.known.ranges.is_declared(key)}
-
-    def _relation_defining(self, site: Site, sides: list[Atoms], signs: list) -> tuple[list[Statement], int]:
-        """The statement that the chain's start defines something, if it does, and the side from which it claims."""
-        reach = next((i for i, sign in enumerate(signs) if sign.text not in (*_EQUALS, "=:")), len(signs))
-        right = [atom for side in sides[1 : reach + 1] for atom in side]
-        if (name := lone_name(sides[0][:-2])) and texts(sides[0][-2:]) == ["^", "2"] and self._is_new(name.key):
-            root, opening, closing = map(signs[0].saying, (r"\sqrt", "{", "}"))
-            bodies = [sides[0][:-2], *([root, opening, *side, closing] for side in sides[1 : reach + 1])]
-            found, start = self._relation_defining(site, bodies, signs[:reach])
-            for statement in found:
-                statement.printed = site.statement([*sides[0], signs[0], *sides[start]], "skipped").printed
-            return found, start
-        if (head := head_of(sides[0], right)) is None:
-            if signs[0].text == ":=":
-                return [site.statement([*sides[0], signs[0], *sides[1]], "skipped", "it is a definition")], 1
-            return [], 0
-        site = self.claims.with_interval(site, head.arguments[-1] if head.arguments else None)
-
-        @cache
-        def as_claims() -> list[Statement]:
-            links = self.claims.chain(site, sides[:2], [signs[0].saying("=")], quietly=True)
-            return [statement for statement in links if statement.kind == "claim"]
-
-        def agrees() -> bool | None:
-            answers = [self.examiner.holds(statement) for statement in as_claims()]
-            return False if False in answers else True if answers and all(answers) else None
-
-        def fits() -> bool:
-            return any(self.examiner.is_slip(s) or self.examiner.has_excuse(s) for s in as_claims())
-
-        sign = next((sign for sign in signs[:reach] if sign.text != "="), signs[0])
-        proposal = Proposal(
-            head, sides[1 : reach + 1], sign, site.clause, site.paragraph, site.stated, site.unread, agrees, fits
-        )
-        if (inverse := self.claims.inverse(site, head, sides[1], signs[0])) is not None:
-            self.learner.consider(proposal)
-            return [inverse], 1
-        if (lesson := self.learner.consider(proposal)).reason is None:
-            return [], 0
-        shown = [*sides[0], signs[0], *sides[lesson.body + 1]]
-        return [
-            site.statement(shown, "unread" if lesson.doubtful else "skipped", lesson.reason, signs[0])
-        ], lesson.body + 1
-
-    def _is_new(self, key: str) -> bool:
-        table = self.known.symbols
-        return key not in table.variables and key not in self.known.records and key not in table.unknown_functions
-
-    def _root(self, site: Site, clauses: list[Clause]) -> list[Statement] | None:
-        """ "b is the unique solution in (0, 1) of ...": a claim if b has a meaning, and else what gives it one."""
-        clause, known = site.clause, self.known
-        if clause.shape is Shape.RANGE or not (named_root := root_named(clause.before)):
-            return None
-        words, which = named_root
-        index = clauses.index(clause)
-        back = words[0].count("$") + words[0].count("#")
-        if back > index:
-            return None
-        named = clauses[index - back]
-        name = lone_name(named.math.atoms) or (named.shape is Shape.RANGE and lone_name(chain(named.math.atoms)[0][0]))
-        if not name or name.key in known.symbols.unknown_functions and name.key not in known.records:
-            return None
-        if words["interval"]:
-            site = replace(site, interval=clauses[index - back + 1].math.atoms)
-        found = self.claims.root(site, name.key)
-        if isinstance(found, Statement):
-            return [found]
-        document = site.paragraph.outwards()[-1]
-        if found is None or which - {"positive", "negative"}:
-            known.ranges.tied[name.key] = document
-        if found is not None:
-            x, parts = found
-            parts += [t.Relation(x, sign, 0) for word, sign in (("positive", ">"), ("negative", "<")) if word in which]
-            line = clause.math.atoms[0].line
-            known.roots.add(name.key)
-            known.ranges.add_root(Condition(all_of(parts), frozenset([x]), line), site.paragraph)
-            if which <= {"positive", "negative"}:
-                known.ranges.tied.pop(name.key, None)
-        return [site.statement(clause.math.atoms, "skipped", "it is an equation whose root is given a name")]
-
-
-def _is_differential_equation(atoms: Atoms) -> bool:
-    """Whether some letter has a prime, and stands again with another number of them."""
-    primed = {(found[1], len(found[2])) for found in re.finditer(r"(\S+)((?: ')*) \(", " ".join(texts(atoms)))}
-    return any(a == b and m < n for a, m in primed for b, n in primed)
-
 
 def _has_head(clause: Clause) -> bool:
     sides, signs = chain(clause.math.atoms)
-    return bool(signs) and signs[0].text in _EQUALS and head_of(sides[0], sides[1]) is not None
+    return bool(signs) and signs[0].text in EQUALS and head_of(sides[0], sides[1]) is not None

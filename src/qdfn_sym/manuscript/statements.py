@@ -41,6 +41,7 @@ class Setting:
     domains: tuple[Formula, ...] = ()  # its functions were defined only where these hold
     constants: Mapping[Variable, Term] = field(default_factory=dict)
     defined: Mapping[Variable, Term] = field(default_factory=dict)  # all constants, its own or not
+    sources: tuple[tuple[int, str], ...] = ()  # the line and the key of each definition that it rests on
     tied: frozenset[Variable] = frozenset()  # may be fixed by something that was not read
     explained: frozenset[Variable] = frozenset()  # stand in some definition
     doubt: Doubt = Doubt.NONE

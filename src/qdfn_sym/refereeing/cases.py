@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ..manuscript.statements import Condition, Setting
+from ..manuscript.statements import Condition, Setting, Statement
 from ..manuscript.symbols import Symbols
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused, Term, Variable
@@ -184,6 +184,16 @@ def first_case(
             loose -= names
     case = consistent(trials, written, setting, [*own, *borrowed]) if borrowed else case
     return case, [c for c in borrowed if c in case.conditions]
+
+
+def with_domains(trials: Trials, statement: Statement, case: Case) -> Case:
+    """Stay where its functions were defined."""
+    for where in statement.setting.domains:
+        filled = case.filled(where)
+        if trials.run(case.hypotheses, filled, points=16).counterexample:
+            condition = Condition(where, frozenset(), statement.line)
+            case = replace(case, conditions=(*case.conditions, condition), hypotheses=(*case.hypotheses, filled))
+    return case
 
 
 def _has_range(value: Condition, conditions: Sequence[Condition]) -> bool:

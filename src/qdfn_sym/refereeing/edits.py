@@ -30,6 +30,10 @@ def shown_parts(term: t.Node) -> Iterator[tuple[int, Term]]:
             yield place, arg
 
 
+def underived(term: Term) -> Term:
+    return underived(term.body_at(term.point)) if isinstance(term, t.Derivative) else term
+
+
 def is_factor(term: Term, place: int) -> bool:
     return isinstance(term, t.Times | t.Negative) or (isinstance(term, t.Over) and place == 0)
 
@@ -37,6 +41,8 @@ def is_factor(term: Term, place: int) -> bool:
 def changed(term: Term, symbols: Sequence[Variable], slight: bool, whole: bool = True) -> Iterator[Term]:
     """The term with one change, at its top or within. It is `whole` unless it is a factor of a product."""
     for place, arg in shown_parts(term):
+        if isinstance(term, t.Derivative) and place == 1 and isinstance(underived(arg), t.Apply):
+            continue  # f' shows no term to change
         inner = [term.variable, *symbols] if isinstance(term, t.Binder) and place == 1 else symbols
         ends = [t.Number(0), t.Number(1)] if isinstance(term, t.Binder) and place > 1 and not slight else []
         for new in chain(ends, changed(arg, inner, slight, whole=not is_factor(term, place))):

@@ -14,7 +14,8 @@ from ..proof.kernel.terms import Formula, Variable
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex
 from .cases import Case
-from .repairs import Repair, length
+from .repairs import Repair
+from .shapes import length
 from .spread import generic_points, spread_of
 from .trials import Trials
 
@@ -52,6 +53,9 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     strangers = case.loose - setting.explained
     against_number = any(isinstance(side, t.Number) for side in case.written.args)
     found = repair()
+    limit = isinstance(case.written.args[0], t.Limit) and not (case.loose or unsure)
+    if statement.imposed and limit and _holds_nowhere(trials, case, spread.crosses):
+        return None
     if statement.imposed and found is not None and _is_cheap(found, case):
         return statement.imposed
     if found is not None and found.is_telling(case) and not _leans_on(found, case, tied, strangers):
@@ -96,7 +100,8 @@ def _leans_on(repair: Repair, case: Case, tied: frozenset[Variable], strangers: 
 def may_be_identity(case: Case) -> bool:
     """Whether an equation that the words impose is worth a search for a slip. f'(x) = 0 is not."""
     against_number = any(isinstance(side, t.Number) for side in case.written.args)
-    return getattr(case.written, "label", None) == "=" and length(case.written) >= 3 + against_number
+    long = length(case.written) >= 3 + against_number or isinstance(case.written.args[0], t.Limit)
+    return getattr(case.written, "label", None) == "=" and long
 
 
 def _holds_nowhere(trials: Trials, case: Case, crosses: bool) -> bool:

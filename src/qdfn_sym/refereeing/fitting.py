@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
 from itertools import combinations
 from math import copysign, exp, log, prod
 from operator import add, mul, sub, truediv
@@ -12,6 +11,7 @@ from operator import add, mul, sub, truediv
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Refused, Term
 from .edits import is_factor, put, with_part
+from .shapes import factors, product
 
 Values = Sequence[float]  # at the three points
 Monomial = tuple[tuple[Term, Fraction], ...]
@@ -29,36 +29,24 @@ def fitted(
     for side in sides:
         if (wanted := values(equation.args[1 - side])) is None:
             return []
-        for term, needed, whole, rebuilt in _needs(equation.args[side], wanted, values):
-            for count, new in _supplied(term, needed, whole, monomials):
+        for term, needed, rebuilt in _needs(equation.args[side], wanted, values):
+            for count, new in _supplied(term, needed, monomials):
                 with suppress(Refused):
                     found.append((count, equation.rebuilt(*put(equation.args, side, rebuilt(new)))))
     return sorted(found, key=lambda pair: pair[0])
 
 
-def _supplied(term: Term, needed: Values, whole: bool, monomials: "_Monomials") -> Iterator[tuple[int, Term]]:
+def _supplied(term: Term, needed: Values, monomials: "_Monomials") -> Iterator[tuple[int, Term]]:
     present = monomials.values(term) or ()
-    with suppress(ArithmeticError):
-        for number, monomial in monomials.like(list(map(truediv, needed, present)), most=2):
-            alone = isinstance(term, t.Number)
-            yield len(monomial), _product(number * (term.label if alone else 1), monomial, [term] * (not alone))
-    if whole and all(abs(a - b) > 1e-6 * abs(b) for a, b in zip(needed, present, strict=False)):
+    for number, monomial in monomials.like(list(map(truediv, needed, present)), most=2) if all(present) else ():
+        own, powers = factors(term)
+        yield len(monomial), product(own * number, powers | {x: powers.get(x, 0) + power for x, power in monomial})
+    if all(abs(a - b) > 1e-6 * abs(b) for a, b in zip(needed, present, strict=False)):
         for number, monomial in monomials.like(list(map(sub, needed, present)), most=3):
             if term == t.Number(0):
-                yield len(monomial), _product(number, monomial, [])
+                yield len(monomial), product(number, dict(monomial))
             else:
-                yield len(monomial), (add if number > 0 else sub)(term, _product(abs(number), monomial, []))
-
-
-def _product(number: Fraction, monomial: Monomial, further: list[Term]) -> Term:
-    above, below = (
-        [t.Number(n)] * (n != 1)
-        + [atom if abs(power) == 1 else atom ** t.Number(abs(power)) for atom, power in monomial if power * sign > 0]
-        for n, sign in ((abs(number.numerator), 1), (number.denominator, -1))
-    )
-    top = reduce(mul, above + further or [t.Number(1)])
-    quotient = top / reduce(mul, below) if below else top
-    return quotient if number > 0 else -quotient
+                yield len(monomial), (add if number > 0 else sub)(term, product(abs(number), dict(monomial)))
 
 
 # What one part must be, for the whole to be w while the other part stays at v.
@@ -81,17 +69,18 @@ _INVERSES: dict[tuple[type, int], Callable[[float, float], float]] = {
 
 def _needs(
     term: Term, wanted: Values, values: Callable[[Term], Values | None], whole: bool = True
-) -> Iterator[tuple[Term, Values, bool, Callable[[Term], Term]]]:
-    """Each part, from the leaves up: the values that it would need, whether it is no factor, and how to replace it."""
+) -> Iterator[tuple[Term, Values, Callable[[Term], Term]]]:
+    """Each part but the factors, from the leaves up: the values that it would need, and how to replace it."""
     for place, part in enumerate(term.args):
         if (inverse := _INVERSES.get((type(term), place))) and (other := values(term.args[place - 1])):
             try:
                 needed = list(map(inverse, wanted, other))
             except (ArithmeticError, ValueError):
                 continue
-            for *found, inner in _needs(part, needed, values, not is_factor(term, place)):
-                yield *found, _within(term, place, inner)  # type: ignore[misc]
-    yield term, wanted, whole, lambda new: new
+            for inner, its_values, rebuilt in _needs(part, needed, values, not is_factor(term, place)):
+                yield inner, its_values, _within(term, place, rebuilt)
+    if whole:
+        yield term, wanted, lambda new: new
 
 
 def _within(term: Term, place: int, inner: Callable[[Term], Term]) -> Callable[[Term], Term]:
@@ -123,7 +112,7 @@ class _Monomials:
         for growth, third in thirds:
             low, high = (bisect_left(self._growths, _growth(wanted) - growth + s * _TOLERANCE) for s in (-1, 1))
             for monomial in (third + rest for _, rest in self._filed[low : min(high, low + 20)]):
-                if (number := self._factor(wanted, monomial)) is not None:
+                if len(dict(monomial)) == len(monomial) and (number := self._factor(wanted, monomial)) is not None:
                     found.append((number, monomial))
             if found:
                 break

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -17,8 +16,9 @@ from ..proof.kernel.terms import Formula, Refused
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex, latex_name
 from .budget import OutOfTime, backstop
-from .cases import UNSAID, Case, consistent, first_case, is_numeric, overruled
+from .cases import UNSAID, Case, consistent, first_case, overruled, with_domains
 from .evidence import is_piecewise, may_be_identity, objection
+from .excuses import Excuses
 from .findings import Finding
 from .proving import Prover
 from .repairs import Repair, find_repair
@@ -26,15 +26,13 @@ from .rounding import judge_rounding
 from .trials import POINTS, Trials
 from .wording import finding_on, point_shown, ranges_taken, where_it_fails
 
-MAX_EXCUSES = 12
 GLANCE = 2  # points that are tried before the kernel is
 
 
 class Judge:
     def __init__(self, trials: Trials, prover: Prover | None) -> None:
         """With no `prover`, nothing is proved: that is quicker, and refutes the same."""
-        self.trials, self.prover = trials, prover
-        self.imposed: deque[tuple[Condition, object]] = deque(maxlen=6)  # failed, but may have been conditions
+        self.trials, self.prover, self.excuses = trials, prover, Excuses(trials)
         self._repairs: dict[tuple, Repair | None] = {}
 
     def holds(self, statement: Statement) -> bool | None:
@@ -59,7 +57,7 @@ class Judge:
     def _glance(self, statement: Statement) -> tuple[Case, Trial]:
         case, _ = first_case(self.trials, statement.readings[0], statement.setting)
         case = consistent(self.trials, case.written, statement.setting, _positivity(case), case.conditions)
-        case = self._with_domains(statement, case)
+        case = with_domains(self.trials, statement, case)
         return case, self.trials.run(case.hypotheses, case.formula, points=2 if _has_integral(case.formula) else 6)
 
     def _repair(self, statement: Statement, case: Case, found: Counterexample) -> Repair | None:
@@ -79,9 +77,8 @@ class Judge:
                 found = []
                 for written in statement.readings:
                     found.append(self._reading(statement, written))
-                    if found[-1].verdict in ("proved", "enclosed", "tested"):
+                    if holds := found[-1].verdict in ("proved", "enclosed", "tested"):
                         break
-                holds = found[-1].verdict in ("proved", "enclosed", "tested")
                 finding = found[-1] if holds else next((f for f in found if f.verdict != "refuted"), found[0])
                 if statement.imposed and finding.verdict != "refuted" and (statement.partial or not holds):
                     return finding_on(statement, "skipped", reason=is_imposed(statement.imposed))
@@ -107,7 +104,7 @@ class Judge:
                 case,
                 f"no point was found with ${latex(lost[0])}$ and its other hypotheses",
             )
-        case = self._with_domains(statement, case)
+        case = with_domains(self.trials, statement, case)
         if unknown := _unknown_functions(case.formula):
             return self._about_unknowns(statement, case, unknown)
         if numeric:
@@ -135,15 +132,6 @@ class Judge:
         own = {x.name for x in case.written.variables | case.formula.variables}
         relevant = condition.formula is not None and any(x.name in own for x in condition.subjects)
         return relevant and condition not in (*case.conditions, *overruled(statement.setting.stated))
-
-    def _with_domains(self, statement: Statement, case: Case) -> Case:
-        """Stay where its functions were defined."""
-        for where in statement.setting.domains:
-            filled = case.filled(where)
-            if self.trials.run(case.hypotheses, filled, points=16).counterexample:
-                condition = Condition(where, frozenset(), statement.line)
-                case = replace(case, conditions=(*case.conditions, condition), hypotheses=(*case.hypotheses, filled))
-        return case
 
     def _about_unknowns(self, statement: Statement, case: Case, names: str) -> Finding:
         trial = self.trials.run(case.hypotheses, case.formula, points=8)
@@ -182,7 +170,7 @@ class Judge:
         if not trial.points:
             return finding_on(statement, "undecided", case, "no point was found that meets its hypotheses")
         if trial.suspect:
-            for other, extra in self._excuses(statement, case, borrowed, with_values=lambda: False):
+            for other, extra in self.excuses.cases(statement, case, borrowed, with_values=lambda: False):
                 again = self.trials.run(other.hypotheses, other.formula)
                 if again.held and not (again.suspect or again.counterexample):
                     return self._unrefuted(statement, other, again, extra)
@@ -253,7 +241,7 @@ class Judge:
             elif trial.held:
                 return self._unrefuted(statement, other, trial, [*borrowed, *positive])
         nearest: tuple[Case, Counterexample] | None = None
-        for other, extra in self._excuses(statement, case, borrowed, with_values=is_no_slip):
+        for other, extra in self.excuses.cases(statement, case, borrowed, with_values=is_no_slip):
             if other.values == case.values and self._meets(other, found):
                 nearest = nearest or (other, found)
                 continue
@@ -261,11 +249,13 @@ class Judge:
             if trial.counterexample:
                 nearest = nearest or (None if any(c.is_value for c in extra) else (other, trial.counterexample))
             elif trial.held > trial.points / 3 and not trial.suspect:
+                if statement.imposed and any(c.is_value for c in extra):
+                    return finding_on(statement, "skipped")
                 return self._unrefuted(statement, other, trial, extra)
         if nearest and is_piecewise(case) and repair() is None:  # the author had the range nearby in mind
             case, found = nearest
         if why := objection(self.trials, statement, case, repair):
-            self._suspect_condition(statement, case)
+            self.excuses.suspect(statement, case)
             doubtful = statement.setting.doubt is Doubt.TOTAL and "meaning" not in why and "values" not in why
             return finding_on(
                 statement, "skipped" if doubtful else "undecided", case, f"it fails {where_it_fails(found)}, but {why}"
@@ -289,68 +279,9 @@ class Judge:
             suggestion=suggestion,
         )
 
-    def _suspect_condition(self, statement: Statement, case: Case) -> None:
-        """What follows may rest on this formula."""
-        parts = list(subterms(case.written))
-        if not statement.setting.stated and not any(isinstance(part, t.Integral | t.Limit | t.Sum) for part in parts):
-            subjects = case.written.variables | case.formula.variables
-            condition = Condition(case.written, subjects, statement.line, getattr(case.written, "label", 0) == "=")
-            self.imposed.appendleft((condition, statement.section))
-
     def _meets(self, case: Case, found: Counterexample) -> bool:
         known = all(h.variables <= found.point.keys() for h in case.hypotheses)
         return known and self.trials.decide(t.And(*case.hypotheses), found.point, rigorous=True) is True
-
-    def _excuses(
-        self, statement: Statement, case: Case, borrowed: Sequence[Condition], with_values: Callable[[], bool]
-    ) -> Iterator[tuple[Case, list[Condition]]]:
-        """The formula under each further condition that the text may still have in mind."""
-        setting = statement.setting
-        if setting.doubt is Doubt.TOTAL:
-            return
-        stated = {x for c in setting.stated for x in c.subjects}
-        kept = [c for c in case.conditions if c not in borrowed]
-        open_variables = {x for c in borrowed for x in c.subjects}
-        usual = {x for c in setting.standing if not c.line for x in c.subjects}  # a profile gives their ranges
-        piecewise = not usual and is_piecewise(case)
-        far = [c for c in setting.inherited if not c.is_value and (piecewise or c.subjects & open_variables)]
-        near = [c for c in (*setting.lingering, *far) if c.formula is not None and not c.subjects <= stated]
-        aside = [c for c in setting.standing if c.line and c.formula is not None and c not in case.conditions]
-        aside = [c for c in aside if not (c.is_value and c.subjects <= stated)]
-        numbers = [
-            c
-            for c in (*setting.standing, *setting.lingering, *setting.inherited)
-            if is_numeric(c) and not c.subjects <= stated
-        ]
-        numbers = [c for c in numbers if c not in setting.inherited or not c.subjects & usual]
-        literal = any(not side.variables for side in case.written.args[:2])
-        groups = [
-            *([c] for c in near[:MAX_EXCUSES]),
-            *([c] for c in aside),
-            near,
-            [*aside, *near],
-            *([c] for c, section in self.imposed if section is statement.section or not functions_in(c.formula)),
-        ]
-        groups += [
-            [c for c in setting.inherited if c.is_value and not is_numeric(c) and not c.subjects & (stated | usual)][
-                :3
-            ],
-            numbers if literal else [],
-        ]
-        seen = {(case.formula, frozenset(case.hypotheses))}
-        for group in groups:
-            # The values of an example, or of the sentence before, count if the formula no longer names them.
-            unnamed = [c for c in group if is_numeric(c) and not c.subjects & _visible(case.written)]
-            unnamed = [c for c in unnamed if c in setting.standing or (literal and c in setting.lingering)]
-            if any(c.is_value and c not in unnamed for c in group) and not with_values():
-                group = [c for c in group if not c.is_value or c in unnamed]
-            if not group:
-                continue
-            other = consistent(self.trials, case.written, setting, [*group, *borrowed], kept)
-            extra = [c for c in other.conditions if c not in kept]
-            if (key := (other.formula, frozenset(other.hypotheses))) not in seen:
-                seen.add(key)
-                yield self._with_domains(statement, other), extra
 
 
 def _has_integral(formula: Formula) -> bool:
@@ -381,14 +312,6 @@ def _needs_regularity(part: t.Node) -> bool:
     while isinstance(inner, t.Derivative):
         inner = inner.body
     return isinstance(inner, t.Apply) and inner.function.body is None
-
-
-def _visible(node: t.Node) -> set[t.Variable]:
-    """The variables that the page shows: not those that a function carries along."""
-    if isinstance(node, t.Variable):
-        return {node}
-    args = node.args[: len(node.function.arguments)] if isinstance(node, t.Call) else node.args
-    return {x for arg in args for x in _visible(arg)}
 
 
 def _unknown_functions(formula: Formula) -> str:

@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import lru_cache
 from itertools import chain, islice, product
 
+from ..manuscript.elementary import BY_COMMAND
 from ..manuscript.statements import Statement
 from ..manuscript.symbols import Symbols
 from ..proof.evaluation import Point
@@ -14,9 +14,10 @@ from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Node, Term, Variable
 from ..proof.parts import subterms
 from .cases import Case
-from .edits import changed, put, shown_parts
+from .edits import changed, put, shown_parts, underived
 from .estimates import Estimates
 from .fitting import fitted
+from .shapes import bracketed_sums, length, summands
 from .spread import generic_points
 from .trials import BUDGET, Trials
 
@@ -52,7 +53,7 @@ class Repair:
         if not isinstance(self.formula, t.Relation):
             return False
         forms = [self.formula, *[self.filled] * (bool(self.supplied) or not self.slight)]
-        idle = not all(_summands(_opened(form.lhs - form.rhs, case.given)) for form in forms)
+        idle = not all(summands(_opened(form.lhs - form.rhs, case.given)) for form in forms)
         idle = idle or not any(
             isinstance(p, t.Plus | t.Minus | t.Binder | t.Apply | t.Exp | t.Log) for p in subterms(self.filled)
         )
@@ -63,14 +64,6 @@ class Repair:
             and not idle
             and length(right if named else case.written) >= 2 * max(1, self.supplied) + 2
         )
-
-
-def length(node: Node) -> int:
-    """How many symbols and numbers the page shows."""
-    if isinstance(node, t.Derivative):
-        return length(node.body_at(node.point))
-    parts = [part for _, part in shown_parts(node)]
-    return (not parts or isinstance(node, t.Apply | t.Exp | t.Log | t.Binder)) + sum(map(length, parts))
 
 
 @lru_cache(maxsize=1 << 12)
@@ -157,16 +150,13 @@ def _missing(estimates: Estimates, symbols: Sequence[Variable], sides: Sequence[
     own = [part for side in case.written.args for part in _blocks(side)]
     defining = [part for value in case.given.values() for part in _blocks(value)]
     shown = [x for x in symbols if x in case.written.variables]
-    atoms = dict.fromkeys([*shown, *own, *map(_underived, own), *symbols, *defining])
+    atoms = dict.fromkeys([*shown, *own, *map(underived, own), *symbols, *defining])
     for supplied, formula in fitted(case.written, sides, list(atoms), estimates.everywhere)[:30]:
-        kept = all(_sums(old) <= _sums(new) for old, new in zip(case.written.args, formula.args, strict=True))
-        if kept and _summands(formula.lhs - formula.rhs):
+        kept = all(
+            bracketed_sums(old) <= bracketed_sums(new) for old, new in zip(case.written.args, formula.args, strict=True)
+        )
+        if kept and summands(formula.lhs - formula.rhs):
             yield formula, not supplied, supplied
-
-
-def _sums(term: Term) -> set[object]:
-    """Its factors that are sums. A change that cancels one is no small change."""
-    return {atom for monomial, _ in _summands(term) for atom, _ in monomial if isinstance(atom, frozenset)}
 
 
 def _blocks(term: Term) -> Iterator[Term]:
@@ -179,14 +169,11 @@ def _blocks(term: Term) -> Iterator[Term]:
         yield from _blocks(part)
 
 
-def _underived(term: Term) -> Term:
-    return _underived(term.body_at(term.point)) if isinstance(term, t.Derivative) else term
-
-
 @lru_cache(maxsize=1 << 12)
 def _evaluated(node: Node) -> frozenset[Node]:
-    """Its outermost calls and binders."""
-    return frozenset([node]) if isinstance(node, t.Call | t.Binder) else frozenset().union(*map(_evaluated, node.args))
+    """Its outermost binders and calls, but for those of the standard functions."""
+    dear = isinstance(node, t.Binder) or (isinstance(node, t.Call) and node.function not in BY_COMMAND.values())
+    return frozenset([node]) if dear else frozenset().union(*map(_evaluated, node.args))
 
 
 def _is_empty(formula: Formula) -> bool:
@@ -208,40 +195,3 @@ def _is_plain_call(term: Term, given: Mapping[Variable, Term]) -> bool:
     if not isinstance(term, t.Apply) or term.function.opaque:
         return False
     return all(isinstance(x, Variable) and x not in given for x in term.args[: len(term.function.arguments)])
-
-
-def _summands(term: Term) -> frozenset:
-    """The term up to order and to what cancels at sight. Nothing is multiplied out."""
-    total: dict[frozenset, Fraction] = {}
-    waiting = [(term, Fraction(1))]
-    while waiting:
-        part, sign = waiting.pop()
-        if isinstance(part, t.Plus | t.Minus | t.Negative):
-            signs = [sign] * (len(part.args) - 1) + [sign if isinstance(part, t.Plus) else -sign]
-            waiting += zip(part.args, signs, strict=True)
-            continue
-        powers: dict[object, Fraction] = defaultdict(Fraction)
-        number = sign * _factors(part, Fraction(1), powers)
-        key = frozenset((atom, power) for atom, power in powers.items() if power)
-        if len(key) == 1 and isinstance((only := next(iter(key)))[0], frozenset) and only[1] == 1:  # a sum after all
-            for inner, factor in only[0]:
-                total[inner] = total.get(inner, Fraction(0)) + number * factor
-        else:
-            total[key] = total.get(key, Fraction(0)) + number
-    return frozenset(item for item in total.items() if item[1])
-
-
-def _factors(term: Term, power: Fraction, powers: dict[object, Fraction]) -> Fraction:
-    """Count the powers of its factors, and give its numerical one."""
-    whole = power.denominator == 1 and abs(power) < 100
-    match term:
-        case t.Number(label=n) if whole and (n or power > 0):
-            return n ** int(power)
-        case t.Negative(args=(a,)) if whole:
-            return Fraction(-1) ** int(power) * _factors(a, power, powers)
-        case t.Times(args=(a, b)) | t.Over(args=(a, b)):
-            return _factors(a, power, powers) * _factors(b, power if isinstance(term, t.Times) else -power, powers)
-        case t.Power(args=(a, t.Number(label=n))) | t.RealPower(args=(a, t.Number(label=n))):
-            return _factors(a, power * n, powers)
-    powers[_summands(term) if isinstance(term, t.Plus | t.Minus) else term] += power
-    return Fraction(1)

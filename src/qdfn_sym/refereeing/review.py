@@ -1,13 +1,16 @@
 """From a file to its findings."""
 
 import os
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 
 from ..manuscript.document import Document, read_document
 from ..manuscript.knowledge import Knowledge
 from ..manuscript.reader import read_statements
+from ..manuscript.statements import Statement
 from ..manuscript.tokens import Note
-from .findings import Review
+from ..proof.printing import latex_name
+from .findings import JUDGED, Finding, Review
 from .judge import Judge
 from .profiles import Profile, choose_profile
 from .proving import Prover
@@ -53,4 +56,21 @@ def review(
         if progress:
             progress(done, len(statements), f"line {statement.line}")
         findings.append(judge.finding(statement))
+    document.notes += _common_causes(statements, findings)
     return Review(name, tuple(findings), tuple(document.notes), document.title, profile.name if profile else None)
+
+
+def _common_causes(statements: Sequence[Statement], findings: Sequence[Finding]) -> Iterator[Note]:
+    """A definition cannot be refuted, but a slip in one shows in most of what rests on it."""
+    resting = defaultdict(list)
+    for statement, finding in zip(statements, findings, strict=True):
+        for source in statement.setting.sources if finding.verdict in JUDGED else ():
+            resting[source].append(finding)
+    explained: set[int] = set()
+    for (line, key), judged in sorted(resting.items(), reverse=True):
+        refuted = [finding for finding in judged if finding.verdict == "refuted"]
+        lines = {finding.line for finding in refuted}
+        if len(lines - explained) > 1 and 2 * len(refuted) > len(judged):
+            explained |= lines
+            count, name = f"{len(refuted)} of {len(judged)} relations", latex_name(key.removesuffix("_#"))
+            yield Note(refuted[0].file, line, f"{count} that rest on ${name}$ are refuted: the slip may be here")
