@@ -93,6 +93,82 @@ CORRECT = [
     r"Let $X$ be a random variable. Then $X^2=X$.",
     r"Let $\lambda<\mu$ be the rates. Then $\lambda/\mu<1$.",
     r"\begin{theorem}Let $0<x<1$. Then $x^2<\sqrt x$.\end{theorem}\begin{proof}Indeed $\log x<0$.\end{proof}",
+    F + r"Setting $f'(x)=0$ gives $x=\sqrt{b/a}$.",
+    F + r"Put $x_*=\sqrt{b/a}$. Setting $f'(x)=0$ gives the minimiser.",
+    F + r"Put $x_*=\sqrt{b/a}$. The first-order condition is $a-b/x^2=0$, that is, $ax^2=b$.",
+    F + r"Let $c>0$ and $g(x)=ax+b/x+c$. Without the fixed cost, $xg(x)=ax^2+b$.",
+    F + r"Let $c>0$ and $g(x)=(ax^2+b)/(x+c)$. In the frictionless case $g'(x)=a-b/x^2$.",
+    r"Let $r>0$, $\mu>0$ and $V(x)=x/(r+\mu)$. If there is no discounting, then $\mu V(x)+V'(x)=x+1/\mu$.",
+    r"Let $\sigma>0$ and $\mu>0$. Define $\beta=(-\mu+\sqrt{\mu^2+2\sigma^2})/\sigma^2$. "
+    r"\section{The put} For the put the exponent is $\beta=(-\mu-\sqrt{\mu^2+2\sigma^2})/\sigma^2$, "
+    r"and $\beta<0$.",
+    r"Let $\mu>0$ and $u(x)=e^{-2\mu x}$. Now let $u$ solve $\frac12u''(x)-\mu u'(x)=0$ with $u(0)=0$.",
+    r"Let $\mu>0$ and $u(x)=e^{-2\mu x}$. "
+    r"With the drift reversed the equation becomes $\frac12u''(x)-\mu u'(x)=0$.",
+    r"Let $\mu>0$ and $u(x)=e^{-2\mu x}$. Then $\frac12u''(x)+\mu u'(x)=0$. "
+    r"The adjoint equation is $\frac12u''(x)-\mu u'(x)=0$.",
+    r"Let $\mu>0$ and $u(x)=e^{-2\mu x}$. "
+    r"The mean exit time solves the inhomogeneous problem $\frac12u''(x)+\mu u'(x)=-1$.",
+    r"Let $K>0$, $\gamma>0$ and $v(x)=Ax^{-\gamma}$. "
+    r"Value matching and smooth fit give $Ab^{-\gamma}=K-b$ and $\gamma Ab^{-\gamma-1}=1$. Dividing, "
+    r"$b/\gamma=K-b$, so $v(x)=(K-b)(x/b)^{-\gamma}$ and $v'(x)=-(x/b)^{-\gamma-1}$.",
+    r"Let $K>0$, $\gamma>0$, $0<b<K$ and $v(x)=(K-b)(x/b)^{-\gamma}$. We choose $b$ so that $v'(b)=-1$. "
+    r"Then $v''(b)=(\gamma+1)/b$ and $v'(x)=-(x/b)^{-\gamma-1}$.",
+    r"Let $a>c>0$, $b>0$ and $\pi(q)=(a-c-bq)q$. At the optimum $\pi(q)=bq^2$.",
+    r"Let $a>c>0$, $b>0$ and $\pi(q)=(a-c-bq)q$. The monopolist produces until $\pi'(q)=0$. "
+    r"Her profit is then $\pi(q)=bq^2$ and her margin is $a-c-bq=bq$.",
+    r"Let $\sigma>0$ and $dX_t=\sigma X_t\,dW_t+X_t\,dN_t$. "
+    r"Then $d(X_t^2)=\sigma^2X_t^2dt+2\sigma X_t^2dW_t+3X_t^2dN_t$.",
+    r"Let $\sigma>0$ and $dX_t=\mu\,dt+\sigma\,dW_t-dZ_t$, where $Z$ is the dividend process. "
+    r"Then $d(X_t^2)=(2\mu X_t+\sigma^2)dt+2\sigma X_t\,dW_t-2X_t\,dZ_t$.",
+    r"Let $dX_t=\mu\,dt-dZ_t$, where $Z$ is increasing. Then $d(X_t^2)=2\mu X_t\,dt-2X_t\,dZ_t$.",
+    r"Let $\sigma>0$ and $dS=\mu S\,dt+\sigma S\,dz$. Under the pricing measure $dS=rS\,dt+\sigma S\,dz$. "
+    r"Put $Y=\ln S$. Then $dY=(r-\sigma^2/2)dt+\sigma\,dz$.",
+    r"Let $\sigma>0$ and $dS_t=\mu S_t\,dt+\sigma S_t\,dW_t$. Under the pricing measure, "
+    r"$d\log S_t=(r-\sigma^2/2)dt+\sigma\,dW_t$.",
+    r"Let $\sigma>0$, $r>0$, $\mu>0$ and $dS_t=\mu S_t\,dt+\sigma S_t\,dW_t$. "
+    r"Under the risk-neutral measure, $d(e^{-rt}S_t)=\sigma e^{-rt}S_t\,dW_t$.",
+    r"Let $\sigma>0$ and $dX_t=\sigma X_t\circ dW_t$. Then $d\log X_t=\sigma\,dW_t$.",
+    r"Let $\sigma>0$ and $dX_t=\sigma X_t\,dW_t$ in the Stratonovich sense. Then $d\log X_t=\sigma\,dW_t$.",
+    r"Let $dr_t=\kappa(\theta-r_t)dt+\sigma\,dW_t$ with $r_0=r$ and $\kappa>0$. "
+    r"Then $r_t=\theta+(r-\theta)e^{-\kappa t}+\sigma\int_0^te^{-\kappa(t-s)}dW_s$.",
+    r"Let $L=50$ mH and $C=10$ $\mu$F, and put $\omega=1/\sqrt{LC}$. Then $\omega\approx1414$.",
+    r"Let $r>0$ and $T=\ln2/r$. With $r=5$ per cent we get $T\approx13.9$ years.",
+    r"Let $r>0$ and $y=e^r-1$. With $r=0.05$ we get $y\approx5.13$ percent.",
+    r"For $n\ge1$ let $s_n=\sum_{k=1}^nk^2$. Then $s_n=n^3/3+O(n^2)$.",
+    r"Let $f(x)=x^3+x^2$. Then $f(x)=x^3+O(x^2)$.",
+    r"Let $f(x)=\sqrt{1+x^2}$. For large $x$, $f(x)=x+O(1/x)$, while $f(x)=1+O(x^2)$ near the origin.",
+    r"Let $f(x)=\log x$ for $x>0$. Near $1$, $f(x)=x-1+O((x-1)^2)$.",
+    r"Let $f(x)=x/(1+x)$. Then $f(x)\sim x$ as $x\to0$, and $f(x)\sim1$ as $x\to\infty$.",
+    r"Let $f(x)=3x/(1+x)$. It scales like $f(x)\sim x$ as $x\to0$.",
+    r"Let $f(x)=3x^2+x$. Then $f(x)\sim x^2$ as $x\to\infty$.",
+    r"Let $c>0$. The roots are $x_{1,2}=1\mp\sqrt{1+c}$, so that $x_1<0<x_2$.",
+    r"Let $k>0$, $m>0$ and $\omega^2=k/m$. Then $m\omega^2=k$.",
+    r"Let $\Gamma$ be the gain. Then $\Gamma(x+1)-\Gamma(x)=1$ for $x>0$.",
+    r"Let $a>0$ and $f(x)=ax-x^2$. There is a unique $x_0>0$ with $f(x_0)=0$. Then $f'(x_0)=-a$.",
+    r"Let $a>0$ and $f(x)=x(a-x)$. The share $x$ obeys $f(x)\le a/4+a^2/4$.",
+    r"Let $f(x)=x^2$. For a probability $p$ we have $f(p)\le p+f(0)$.",
+    r"Let $\lambda>0$, $\mu>0$ and $\rho=\lambda/\mu$. In a stable queue $\rho^2<\rho$.",
+    r"Let $\lambda>0$, $\mu>0$, $\rho=\lambda/\mu$ and $L=\rho/(1-\rho)$. The queue is stable. "
+    r"Then $L>\rho$.",
+    F + r"Early on, $f(x)\le2b/x$. Later, $f(x)\le2ax$.",
+    F + r"Past the minimum the linear term dominates: $f(x)\le2ax$.",
+    F + r"On the increasing branch $f(x)\le2ax$.",
+    F + r"A firm is viable only while $f(x)\le3a+3b$.",
+    F + r"Smith obtained $f'(x)=a+b/x^2$, which differs from our result by a sign.",
+    F + r"The formula $f'(x)=a+b/x^2$ of that paper contains a sign error.",
+    F + r"Compare this with $f'(x)=a+b/x^2$ in the model with a subsidy.",
+    r"Let $u_->u_+$ and $a=(u_--u_+)/2$. Then $\int_{u_+}^{u_-}(u_--v)(v-u_+)\,dv=4a^3/3$.",
+    r"There are $n\ge1$ firms, and the price is $p=1/(n+1)$. Then $\partial p/\partial n=-1/(n+1)^2$.",
+    r"Let $f(x)=1/x$ for $x>0$. Then $\lim_{x\downarrow0}f(x)\le\infty$.",
+    r"A monopolist charges $P=75$. Two firms charge $P=60$.",
+    r"Let $u,g,\theta>0$. The range is $R=u^2\sin(2\theta)/g$. The best shot reaches $R=u^2/g$.",
+    r"Let $\theta>0$ and $R>0$. Ruin has probability $\psi(u)=e^{-Ru}/(1+\theta)$. "
+    r"The diffusion has $\psi(u)=e^{-Ru}$.",
+    r"Let $\varepsilon>0$. The root is $x=1-\varepsilon+2\varepsilon^2+O(\varepsilon^3)$.",
+    r"Let $\delta>0$ and $r=\Delta t/\Delta x^2$. Then $r\,(\Delta x)^2=\Delta t$.",
+    r"Let $I>0$, $b>1$. Trying $F(V)=AV^b$ leads to $F(V)=\begin{cases}V^b&V<I\\V-I&V\ge I\end{cases}$. "
+    r"For $V>I$, $F'(V)=1$.",
 ]
 
 SLIPS = [
@@ -115,6 +191,40 @@ SLIPS = [
     r"Let $\sigma>0$ and $dX_t=\sigma X_t\,dW_t$. Then $d\log X_t=\frac12\sigma^2dt+\sigma\,dW_t$.",
     r"Let $a_0=0$ and $a_{n+1}=2a_n+1$. Then $a_n=2^n+1$ for $n\ge0$.",
     r"We have $\frac{d}{dx}\sin^2x=\sin x\cos x$.",
+    F + r"This function satisfies the differential equation $x^2f''(x)+xf'(x)=2f(x)$.",
+    F + r"The equation $xf'(x)+f(x)=ax$ is easily checked.",
+    F + r"The slope at the origin of the axes obeys $x^2f'(x)=ax^2$.",
+    r"Let $\sigma>0$ and $dV=\alpha V\,dt+\sigma V\,dz$. Then $d\ln V=(\alpha+\sigma^2/2)dt+\sigma\,dz$.",
+    r"Let $\sigma>0$ and $dV/V=\alpha\,dt+\sigma\,dz$. Put $Y=V^2$. "
+    r"Then $dY=(2\alpha+\sigma^2)Y\,dt+\sigma Y\,dz$.",
+    r"Let $\sigma>0$ and $dV=\alpha V\,dt+\sigma V\,dz$. Define $F(V)=V^3$. "
+    r"Then $dF=3(\alpha+\sigma^2/2)F\,dt+3\sigma F\,dz$.",
+    r"Let $\sigma>0$ and $dX(t)=\mu X(t)\,dt+\sigma X(t)\,dW(t)$. Then $d\log X(t)=\mu\,dt+\sigma\,dW(t)$.",
+    r"Let $\sigma>0$ and $dX_t=\sigma X_t\,dW_t$ with $X_0=x$. Then $X_t=2x\exp(\sigma W_t-\sigma^2t/2)$.",
+    r"Let $dr_t=\kappa(\theta-r_t)dt+\sigma\,dW_t$ with $r_0=r$ and $\kappa>0$. "
+    r"Then $r_t=\theta+(r+\theta)e^{-\kappa t}+\sigma e^{-\kappa t}\int_0^te^{\kappa s}dW_s$.",
+    r"Let $dr_t=\kappa(\theta-r_t)dt+\sigma\,dW_t$ with $r_0=r$ and $\kappa>0$. "
+    r"Then $r_t=\theta+(r-\theta)e^{-\kappa t}+\sigma\int_0^te^{\kappa(t-s)}dW_s$.",
+    r"Let $X_t=x+\sigma B_t$ with $\sigma>0$. Then $X_t^2=x^2+2\sigma\int_0^tX_s\,dB_s+\sigma t$.",
+    r"Let $f(x)=e^x$. Then $f(x)=1+x+x^2/3+O(x^3)$.",
+    r"Let $f(x)=\sqrt{1+x^2}$. As $x\to\infty$, $f(x)=x+\frac1x+o(1/x)$.",
+    r"Let $a>0$ and $f(x)=ax/(1+2x)$. Then $f(x)\sim a/3$ as $x\to\infty$.",
+    r"Let $c>0$. The roots are $r_\pm=1\pm\sqrt{1+c}$. Then $r_+r_-=c$.",
+    r"Let $k>0$, $m>0$, $\omega^2=k/m$ and $x(t)=\cos\omega t$. Then $m\ddot x(t)=kx(t)$.",
+    r"Let $\sigma>0$, $r>0$ and $\mathcal L=\frac{\sigma^2}2x^2\frac{d^2}{dx^2}+rx\frac d{dx}-r$. "
+    r"Put $v(x)=x^2$. Then $\mathcal Lv(x)=(\sigma^2+2r)x^2$.",
+    r"Let $\nu>0$. Then $\Gamma(\nu+2)=\nu^2\Gamma(\nu)$ by the recurrence of the gamma function.",
+    r"Let $f(x)=xe^x$. There is a unique $c>0$ with $f(c)=1$. Numerically $c\approx0.576$.",
+    r"Let $a>0$. Then $\max_{x>0}(ax-x^2)=a^2/8$.",
+    r"Let $a>c>0$ and $p^m=(a+c)/2$. Then $\partial p^m/\partial c=1/3$.",
+    r"For $p,q\in(0,1)$ let $D(p\|q)=p\log(p/q)+(1-p)\log\frac{1-p}{1-q}$. Then $D(p\|p)=1$.",
+    r"Let $s>0$ and $M(x)=sx(1-x)$. Then $M(x)/(x-x^2)=2s$ at every frequency $0<x<1$.",
+    r"Let $z>0$. The gain is \[ M(u)=1/D(u), \qquad D(u)=1+zu^2. \] Hence $M'(1)=-z/(1+z)^2$.",
+    r"Let $r>0$ and $V(w)=\gamma w^2$ for some constant $\gamma>0$. We find \[ \gamma=r/2. "
+    r"\] So $V'(w)=2rw$ for $w>0$.",
+    r"\begin{assumption}$a>c>0$.\end{assumption} Let $q=(a-c)/2$. Then $q^2>a^2/4$.",
+    r"Let $a>0$ and $f(x)=xe^{-ax}$. It peaks at $x_*=1/a$. At the peak, $f(x_*)=1/(2a)$.",
+    r"Let $R=20\,\Omega$ and $L=4$, and put $\alpha=R/L^2$. Then $\alpha\approx1.52$.",
 ]
 
 
@@ -129,7 +239,7 @@ def test_what_is_right_is_not_refuted(text):
 
 @pytest.mark.parametrize("text", SLIPS, ids=lambda text: text.removeprefix(F)[:60])
 def test_a_slip_is_refuted_and_nothing_else(text):
-    assert len(refuted(text)) == 1
+    assert len(set(refuted(text))) == 1  # an Ito step has a finding for each coefficient
 
 
 @pytest.mark.parametrize(

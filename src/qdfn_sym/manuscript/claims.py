@@ -220,7 +220,7 @@ class Claims:
             doubt, why = clause.suspicion
         if reading.doubts and len(found) == 1 and doubt < Doubt.GRAVE:
             doubt, why = Doubt.GRAVE, reading.remarks[0]
-        statement.setting = known.setting(all_of(statement.readings), site.paragraph, site.stated, doubt, why)
+        statement.setting = known.setting(all_of(statement.readings), reading, site.paragraph, site.stated, doubt, why)
         if examples := known.examples_among(reading.used):
             names = ", ".join(f"${latex_name(key)}$" for key in examples)
             statement.partial = statement.partial or f"the profile gives only an example for {names}"

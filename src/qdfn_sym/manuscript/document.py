@@ -136,7 +136,7 @@ class _Builder:
                 items += pieces(inner, self._prose)
             elif text in ".?!":
                 if not _is_abbreviation(items, tokens, index):
-                    self._add(["."], items, top)
+                    self._add([*"?" * (text == "?"), "."], items, top)
             elif text in (",", ";", ":", "(", ")"):
                 items.append(text)
             elif text in _REFERENCES or text.startswith(r"\cite"):

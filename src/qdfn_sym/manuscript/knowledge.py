@@ -92,7 +92,7 @@ class Knowledge:
             table.constants = {c: value for c, value in table.constants.items() if c.name != key}
 
     def setting(
-        self, formula: Formula, paragraph: Scope, stated: Sequence[Condition], doubt: Doubt, why: str
+        self, formula: Formula, reading: Reading, paragraph: Scope, stated: Sequence[Condition], doubt: Doubt, why: str
     ) -> Setting:
         table = self.symbols
 
@@ -111,7 +111,7 @@ class Knowledge:
                 break
             variables |= more
         doubt, why = max((doubt, why), self.ranges.doubt_in(paragraph), key=lambda pair: pair[0])
-        used = {x.name for x in own} | {f.name for f in functions_in(table.resolved(formula))}
+        used = {x.name for x in own | reading.constants} | {f.name for f in functions_in(table.resolved(formula))}
         for key in sorted(used):
             if (record := self.records.get(key)) and record.stale and doubt < Doubt.TOTAL:
                 doubt, why = Doubt.TOTAL, f"${latex_name(key)}$ may have another meaning here: {record.stale}"
@@ -130,6 +130,7 @@ class Knowledge:
             tuple((record.line, key) for key in sorted(used) if (record := self.records.get(key)) and record.paragraph),
             self.ranges.tied_among(own - rebound, paragraph),
             frozenset(x for x in variables if x.name in self.explained),
+            paragraph in self.ranges.examples,
             doubt,
             why,
         )

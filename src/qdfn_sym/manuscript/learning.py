@@ -17,7 +17,7 @@ from .document import Scope
 from .grammar.arithmetic import literal_value
 from .heads import Head
 from .knowledge import Knowledge, Record
-from .names import Atoms, Cursor
+from .names import Atoms, Cursor, is_number, texts
 from .phrases import DENY, HEDGE, RESTATES
 from .prose import Clause, Role
 from .ranges import enclosing, is_heading, section_of
@@ -27,7 +27,9 @@ from .tokens import Note, Token, Unreadable
 
 _GIVES_FORM = re.compile(r"\b(is|are|form|by|be|namely|as)( :)?$")
 _ANEW = re.compile(r"\b(this time|(next|another|second|new|other|different) (example|choice|model|function)|instead)\b")
-_TRIES = re.compile(r"\b(try|trying|guess(ing)?|ansatz|candidate|(the|of the) form|general solution|look(ing)? for)\b")
+_TRIES = re.compile(
+    r"\b(try|trying|guess(ing)?|ansatz|candidate|(the|of the) form|general solution|look(ing)? for|we expect)\b"
+)
 _FROM_PROFILE = ("expected", "abbreviation", "meaning", "example")
 
 
@@ -142,7 +144,7 @@ class Learner:
         at_a_point = (
             head.arguments
             and head.arguments not in own
-            and (not proposal.explicit or set(head.arguments) & self.known.records.keys())
+            and (not proposal.explicit or any(x in self.known.records or not x.isalpha() for x in head.arguments))
         )
         if clause.doubt is Doubt.TOTAL or at_a_point:
             return Lesson()
@@ -150,6 +152,14 @@ class Learner:
             in_words = self._domain(proposal) is not None or clause.otherwise is not None
             if in_words and (proposal.explicit or record.origin == "learnt") and proposal.agrees() is not True:
                 return self._learn(proposal, record.pieces)
+        if (
+            is_number(body := proposal.bodies[0])
+            and "." in texts(body)
+            and any(node.variables for node in self.known.nodes_of(head.key))
+        ):
+            if record.origin == "learnt":
+                clause.distrust(Doubt.SLIGHT, f"the formula for ${name}$ may be that of another case")
+            return Lesson()
         by_cases = any("cases" in atom.text for atom in proposal.bodies[0][:1])
         completes = by_cases and not any(map(_has_cases, self.known.nodes_of(head.key)))
         if (completes or record.tentative) and proposal.agrees() is not True and (completes or not proposal.fits()):
@@ -165,6 +175,12 @@ class Learner:
             imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
             if imposed or any(c.is_value for c in proposal.stated) or proposal.fits():
                 return Lesson()
+            if proposal.stated and head.is_constant:  # the value in one case leaves the general one
+                self.known.ranges.distrust(proposal.paragraph, Doubt.SLIGHT, f"${name}$ may have a special value")
+                return Lesson(
+                    f"it differs from what line {record.line} says of ${name}$, perhaps in a special case",
+                    doubtful=True,
+                )
             if (lesson := self._learn(proposal)).reason is None:
                 clause.distrust(Doubt.TOTAL, f"${name}$ may have another meaning here")
                 return lesson
@@ -230,7 +246,7 @@ class Learner:
         head, known, table = proposal.head, self.known, self.known.symbols
         record = Record("defined" if proposal.explicit else "learnt", proposal.sign.line, proposal.paragraph)
         record.tentative = proposal.clause.doubt is Doubt.TOTAL or bool(_TRIES.search(proposal.clause.before))
-        if HEDGE.search(proposal.clause.before) or "approx" in proposal.clause.why:
+        if not proposal.explicit and (HEDGE.search(proposal.clause.before) or "approximat" in proposal.clause.before):
             record.unsure = f"it is not clear that the formula for ${_shown(head)}$ on line {record.line} is exact"
         record.examples = known.examples_among(body.used - {head.key})
         if body.ambiguous:

@@ -11,7 +11,7 @@ def _words(pattern: str) -> re.Pattern[str]:
 ASSERT = _words(
     """then hence thus therefore so(?!_as) consequently accordingly whence moreover furthermore clearly indeed finally
     (?:we|one)(?:_[a-z]+)?_(?:have|has|get|obtain|find|see|compute|conclude|deduce|recover|arrive|know|claim|reach)s?
-    found(?!_(?:from|by)) obtained(?!_(?:from|by)) showed checked verified inasmuch_as
+    found(?!_(?:from|by)) obtained(?!_(?:from|by)) forces showed checked verified inasmuch_as
     gives? yields? impl(?:y|ies) shows? shown follows since because note notice observe recall(?:ing)? using namely
     that_is i_e whereas while produces leads?_to results?_in reduces?_to simplif(?:y|ies)_to becomes? reads holds
     prove verif(?:y|ies) checks? confirms? equals? (?:from|by)_which to_(?:get|obtain|find|see) left_with
@@ -30,7 +30,7 @@ IMPOSE = _words(
     problem equating to_zero equal_to_\\$ matching pasting smooth_fit stationarity critical_points? fixed_points?
     determine[sd]? ansatz guess try postulate odes? pde hjb system criterion normali[sz]ation indifferen(?:t|ce)
     equilibrium balance vanish(?:es)? (?:for|at)_which in_order_(?:that|to_have) ensures? until corresponds?_to
-    means(?!_of) amounts?_to"""
+    (?<!the_)means(?!_of) amounts?_to"""
 )
 # Those of them that go with equations alone.
 EQUATES = _words(
@@ -48,7 +48,8 @@ CITED = re.compile(r"\b(equation|condition|problem|ode|system)s? (in )?(<ref>|le
 # These deny, and these hedge, all that follows them in the sentence.
 DENY = _words(
     """following_(?:[a-z]+_){0,2}(?:not|never|fails?) not_(?:true|the_case|claim|follow|imply|hold|mean|say|assert)
-    false(?!_(?:alarm|negative|positive)) wrong(?:ly)?
+    false(?!_(?:alarm|negative|positive))
+    wrong(?:ly)?(?!_(?:side|direction|way|decision|hypothesis|choice))
     incorrect(?:ly)? erroneous(?:ly)? mistake(?:s|n|nly)? tempt(?:ing|ed) naive(?:ly)? conjectur(?:e|es|ed)
     claim(?:s|ed)_(?:in|by) misprint typo heuristic(?:ally)? formally
     believe[sd]? thinks? expects?_that hope[sd]? guess(?:es|ed)?"""
@@ -86,7 +87,7 @@ HEDGE_AFTER = _words(
     for_exactly (?:sign|an?)_(?:error|misprint|typo|mistake) differs?_from incorrect erroneous wrong"""
 )
 EQUIVALENCE = _words(
-    "iff only_(?:if|when|for|while) (?:exactly|precisely)_(?:if|when) equivalent(?!_(?:form|expression)_#)"
+    "iff only_(?:if|when|for|while) (?:exactly|precisely)_(?:if|when) equivalent(?!_(?:form|expression|repr))"
 )
 
 # They have the words of a condition, and set none.

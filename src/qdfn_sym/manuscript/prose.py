@@ -130,6 +130,8 @@ def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
     ]
     if lead.endswith(":") or (clause.math.display and shape is Shape.VALUE):  # "It is longest when all are alike: ..."
         cues = [cue for cue in cues if cue[3] not in (say.IF, say.FOR) or len(lead[cue[0] :].split()) < 3]
+    if shape is Shape.BOUND:  # "In the range considered here the penalty is small, ..."
+        cues = [cue for cue in cues if cue[1] != "here" or len(lead[cue[0] :].split()) < 3]
     end, clause.cue, clause.role, pattern = max(cues, key=lambda cue: cue[0], default=(0, "", Role.CLAIM, say.ASSERT))
     if (
         pattern in (say.IF, say.SUPPOSE, say.LET)
@@ -233,8 +235,7 @@ def _weigh(clause: Clause) -> None:
     denial = denial or re.search(r"\b(large|small|near|close)\b[^,]*\$|\$ (is )?(large|small|near|close)\b", before)
     denial = denial or re.search(r"\bor$", before.rstrip(" ,")) or re.match(r"(, )?or #", after)
     denial = denial or re.search(r"\b(odd|even|prime) (integers? |numbers? )?[#$]", f"{before} # {after}")
-    question = re.match(r"(which|what|how|why|does|do|is|can)\b(?!.*(, (because|since)$| is [a-z]+ed ))", before)
-    denial = denial or re.match(r"implies #", after) or question
+    denial = denial or re.match(r"implies #", after) or re.search(r"\?$", after)
     if denial:
         clause.distrust(Doubt.TOTAL, f'it is not clear that it is asserted ("{denial[0].strip(" ,#$")}")')
 
@@ -258,7 +259,11 @@ def _attach_conditions(clauses: list[Clause]) -> None:
         if clause.role is Role.CONDITION:
             last_condition = clause
             ends = not clause.after or re.match(r"[,;:)]|and\b|wh(ere|ile)|by\b", clause.after)
-            opens = _OPENS.match(clause.lead) or (clause.lead.startswith(",") and not ends and not clause.math.display)
+            opens = (
+                _OPENS.match(clause.lead)
+                or ";" in clause.lead
+                or (clause.lead.startswith(",") and not ends and not clause.math.display)
+            )
             continues = bool(trailed) and not waiting and _CONNECTOR.match(clause.lead)
             if continues or (waiting and not opens):
                 waiting = waiting[-1:] if clause.shape is Shape.LIMIT else waiting

@@ -4,7 +4,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ..proof.kernel.terms import Variable
+from ..proof.kernel.terms import Relation, Variable
 from .document import Scope
 from .statements import Condition, Doubt
 
@@ -43,6 +43,7 @@ class _Entry:
 class Ranges:
     usual: list[Condition] = field(default_factory=list)  # a profile's: they hold where the text gives no other
     tied: dict[str, Scope] = field(default_factory=dict)
+    examples: set[Scope] = field(default_factory=set)  # the paragraphs that give some variable a number
     doubts: dict[Scope, tuple[Doubt, str]] = field(default_factory=dict)
     _recent: dict[str, deque[_Entry]] = field(default_factory=lambda: defaultdict(lambda: deque(maxlen=_REMEMBERED)))
     _first: dict[str, _Entry] = field(default_factory=dict)
@@ -60,6 +61,8 @@ class Ranges:
         if stands and enclosing(paragraph).kind.lower().startswith(("ass", "hyp", "standing")):
             lasts = section_of(paragraph)
         names = [x.name for x in condition.subjects]
+        if condition.is_value and isinstance(condition.formula, Relation) and not condition.formula.rhs.variables:
+            self.examples.add(paragraph)
         if lasts and condition.is_value:
             lasts = paragraph if is_heading(lasts) or lasts.kind == "proof" else lasts
         elif lasts and is_heading(lasts):

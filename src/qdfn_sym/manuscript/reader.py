@@ -21,7 +21,7 @@ from .phrases import UNIT
 from .prose import Clause, Role, Shape, clauses_of
 from .ranges import enclosing, is_heading
 from .relations import Relations
-from .sayings import sayings
+from .sayings import root_named, sayings
 from .sites import Site
 from .statements import Condition, Doubt, Examiner, Statement
 from .survey import joined, restriction, retracts, survey, words_of
@@ -66,12 +66,12 @@ class _Reader:
         if words := restriction(sentence):
             known.ranges.distrust(paragraph, Doubt.GRAVE, f"the words {words} may set a condition")
             known.ranges.distrust(enclosing(paragraph), Doubt.SLIGHT, f"the words {words} may set a condition")
-        if not any(isinstance(item, Math) for item in sentence.items):
-            return []
         clauses = clauses_of(sentence, self._shapes(sentence).__getitem__, preface)
-        if re.search(r"\b(assume|suppose)\b", words_of(sentence)) and all(c.shape is Shape.TERM for c in clauses):
+        supposes = r"\b(assume|suppose)\b" if clauses else r"^(now )?(assume|suppose)\b"
+        if re.search(supposes, words_of(sentence)) and all(c.shape is Shape.TERM for c in clauses):
             scope = paragraph if is_heading(enclosing(paragraph)) else enclosing(paragraph)
-            known.ranges.distrust(scope, Doubt.SLIGHT, "an assumption nearby is made in words")
+            doubt = Doubt.GRAVE if scope.kind == "proof" else Doubt.SLIGHT  # it may lead to a contradiction
+            known.ranges.distrust(scope, doubt, "an assumption nearby is made in words")
         if taken_back:
             for clause in [c for c in clauses if c.shape is not Shape.TERM][-1:]:
                 clause.distrust(Doubt.TOTAL, "the next sentence takes it back, or solves it")
@@ -175,8 +175,10 @@ class _Reader:
             return clause.role is Role.CONDITION
         if name.key in known.records or name.key in known.roots:
             return numbers and clause.role is not Role.CLAIM and len(sides) == 2
+        if root_named(clause.before):
+            return False
         if not numbers and clause.role in (Role.CLAIM, Role.IMPOSED) and name.key not in known.dummies:
-            sought = name.key in known.ranges.tied or not known.ranges.is_declared(name.key)
+            sought = name.key in known.ranges.tied
             if depends_on(known, sides[-1], name.key) or (sought and len(sides[-1]) > 1):
                 return False
         free = known.ranges.is_declared(name.key) or name.key in known.dummies

@@ -72,7 +72,9 @@ class Relations:
                 f"{clause.before} {clause.after}"
             ):
                 claim.setting = replace(claim.setting, doubt=Doubt.TOTAL, why="its unknown may only share a name")
-        identity = len(claims) == len(links) and all(self.examiner.holds(s) or self.examiner.is_slip(s) for s in claims)
+        identity = len(claims) == len(links) and all(
+            self.examiner.holds(s) or self.examiner.verdict(s) == "refuted" for s in claims
+        )
         if not identity and declared(self.known, clause, site.paragraph) is None:
             for key in self._unknowns_in(clause.math.atoms) - {x.name for c in site.stated for x in c.subjects}:
                 known.ranges.tied.setdefault(key, site.paragraph.outwards()[-1])
@@ -126,7 +128,9 @@ class Relations:
             return False if False in answers else True if answers and all(answers) else None
 
         def fits() -> bool:
-            return any(self.examiner.is_slip(s) or self.examiner.has_excuse(s) for s in as_claims())
+            return any(
+                self.examiner.is_slip(s) or self.examiner.verdict(s) in ("tested", "enclosed") for s in as_claims()
+            )
 
         sign = next((sign for sign in signs[:reach] if sign.text != "="), signs[0])
         proposal = Proposal(

@@ -44,6 +44,7 @@ class Setting:
     sources: tuple[tuple[int, str], ...] = ()  # the line and the key of each definition that it rests on
     tied: frozenset[Variable] = frozenset()  # may be fixed by something that was not read
     explained: frozenset[Variable] = frozenset()  # stand in some definition
+    in_example: bool = False  # its paragraph gives some variable a number
     doubt: Doubt = Doubt.NONE
     why: str = ""  # of the doubt
 
@@ -97,8 +98,8 @@ class Examiner(Protocol):
     def holds(self, statement: Statement) -> bool | None:
         """Whether it survives a few trials."""
 
-    def has_excuse(self, statement: Statement) -> bool:
-        """Whether it holds under some condition that the text may still have in mind."""
+    def verdict(self, statement: Statement) -> str:
+        """The verdict that it would get with no search for a proof."""
 
     def is_slip(self, statement: Statement) -> bool:
         """Whether it fails, and is one small change from an identity that would be worth stating."""

@@ -26,7 +26,7 @@ _GOES_ON = re.compile(
 _RETRACTS = re.compile(
     r"(but |however , |unfortunately , |of course , )?(this|that|which|it|the latter)( [a-z]+)?( , however ,)? "
     r"(is (not|false|wrong|incorrect|impossible|absurd)|fails|cannot|does not|would|has (\w+ ){0,3}(solution|root)s?"
-    r"|holds (only|iff?|exactly|when)|determines|forces)\b|solving\b"
+    r"|holds (only|iff?|exactly|when)|determines|forces)\b|solving\b|but \$ is (positive|negative|finite|bounded)$"
 )
 _CONTRADICTION = re.compile(r"\b(contradict\w*|contrary|absurd|suppose not|counter ?example|fallacy|fallacious)\b")
 _SUPPOSES = re.compile(

@@ -165,7 +165,7 @@ def first_case(
     if numeric:
         own = [*(c for c in own if c.is_value), *filter(is_numeric, (*setting.lingering, *setting.inherited)), *own]
         own = list(dict.fromkeys([*setting.stated, *own]))
-    else:  # a general formula may stand in the paragraph of an example
+    elif all(side.variables for side in written.args):  # a general formula may stand in the paragraph of an example
         own = [
             c
             for c in own

@@ -45,7 +45,9 @@ def changed(term: Term, symbols: Sequence[Variable], slight: bool, whole: bool =
             continue  # f' shows no term to change
         inner = [term.variable, *symbols] if isinstance(term, t.Binder) and place == 1 else symbols
         ends = [t.Number(0), t.Number(1)] if isinstance(term, t.Binder) and place > 1 and not slight else []
-        for new in chain(ends, changed(arg, inner, slight, whole=not is_factor(term, place))):
+        for new in chain(
+            ends, changed(arg, inner, slight, whole=not (is_factor(term, place) or slight and isinstance(term, t.Over)))
+        ):
             with suppress(Refused):
                 yield with_part(term, place, new)
     with suppress(Refused):
@@ -67,7 +69,9 @@ def _slight_changes(term: Term, whole: bool) -> Iterator[Term]:
             yield a
         case t.Times(args=(t.Number(), a)) | t.Times(args=(a, t.Number())) | t.Over(args=(a, t.Number())):
             yield a
-    if whole and not isinstance(term, t.Negative | t.Number):
+    if whole and isinstance(term, t.Over):
+        yield from (-term, 2 * term.args[0] / term.args[1], term.args[0] / (2 * term.args[1]))
+    elif whole and not isinstance(term, t.Negative | t.Number):
         yield from (-term, 2 * term, term / 2)
     elif whole and isinstance(term, t.Number):
         yield -term

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from itertools import product
 
 from ..manuscript.elementary import factorial
+from ..manuscript.grammar.arithmetic import literal_value
 from ..manuscript.statements import Doubt, Statement
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
@@ -38,6 +39,15 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         side in case.loose and side in _on_both_sides(case.written) for side in case.written.args[:2]
     ) and not _is_worked(case.written):
         return "it may be an assignment, or an equation to solve"
+    if (
+        setting.in_example
+        and formula.variables
+        and getattr(formula, "label", 0) == "="
+        and _is_figure(case.written.rhs)
+    ):
+        return "it stands in an example, and its variables have no values there"
+    if _looks_across(case):
+        unsure = "its function may have another formula on that side"
     unsure = setting.why if setting.doubt else unsure
     is_equation = isinstance(formula, t.Diverges) or getattr(formula, "label", None) == "="
     spread = spread_of(trials, _interior(case) if is_equation else case.hypotheses, formula, 8 if is_equation else 24)
@@ -64,7 +74,8 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     if statement.imposed:
         unsolvable = found and found.slight and not (against_number or unsure or spread.crosses)
         return None if unsolvable and _is_worked(case.written) and not _crosses(trials, case) else statement.imposed
-    found = None if found is not None and found.solves(case) and spread.crosses else found
+    if found is not None and (found.solves(case) and spread.crosses or _looks_across(case) and against_number):
+        found = None
     swapped = found is not None and len(found.changed_variables(case.written)) == 2 and _is_worked(case.written)
     solvable = spread.crosses and against_number and (unsure or not swapped)  # much can be made to vanish
     if found is not None and (found.slight or not solvable):
@@ -76,7 +87,12 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
             or not (found.slight or risky or setting.doubt > Doubt.SLIGHT)
         ):
             return None
-    if unsure and not (setting.doubt is Doubt.SLIGHT and not tied and _holds_nowhere(trials, case, spread.crosses)):
+    if unsure and not (
+        setting.doubt is Doubt.SLIGHT
+        and not tied
+        and not _looks_across(case)
+        and _holds_nowhere(trials, case, spread.crosses)
+    ):
         return unsure
     if strangers:
         return f"the text does not say what {_names(strangers)} may be"
@@ -88,6 +104,18 @@ def _is_cheap(repair: Repair, case: Case) -> bool:
     """Whether a short equation against a number, or one with a new source term, may be so near to an identity."""
     short = length(case.written) < 7 and any(not side.variables for side in case.written.args)
     return repair.changes_a_lone_number(case.written) or (short and not repair.slight)
+
+
+def _is_figure(term: t.Term) -> bool:
+    return not term.variables and literal_value(term) not in (None, -1, 0, 1)
+
+
+def _looks_across(case: Case) -> bool:
+    """As V''(b+) does, where one formula has been given for V."""
+    limits = [
+        part for part in subterms(case.written) if isinstance(part, t.Limit) and part.side and part.point.variables
+    ]
+    return any(_is_worked(limit.body) for limit in limits) and not is_piecewise(case)
 
 
 def _leans_on(repair: Repair, case: Case, tied: frozenset[Variable], strangers: frozenset[Variable]) -> bool:

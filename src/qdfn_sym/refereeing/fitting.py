@@ -17,7 +17,7 @@ Values = Sequence[float]  # at the three points
 Monomial = tuple[tuple[Term, Fraction], ...]
 
 MAX_ATOMS = 24
-_EXPONENTS = [Fraction(n, 2) for n in (2, -2, 4, -4, 1, -1)]
+_EXPONENTS = [Fraction(n, 2) for n in (2, -2, 4, -4, 1, -1, 6, -6)]
 _TOLERANCE = 1e-7
 
 
@@ -41,7 +41,9 @@ def _supplied(term: Term, needed: Values, monomials: "_Monomials") -> Iterator[t
     for number, monomial in monomials.like(list(map(truediv, needed, present)), most=2) if all(present) else ():
         own, powers = factors(term)
         yield len(monomial), product(own * number, powers | {x: powers.get(x, 0) + power for x, power in monomial})
-    if all(abs(a - b) > 1e-6 * abs(b) for a, b in zip(needed, present, strict=False)):
+    if term == t.Number(0) or all(
+        1e-6 * abs(b) < abs(a - b) < 1e6 * abs(b) for a, b in zip(needed, present, strict=False)
+    ):
         for number, monomial in monomials.like(list(map(sub, needed, present)), most=3):
             if term == t.Number(0):
                 yield len(monomial), product(number, dict(monomial))

@@ -20,7 +20,7 @@ from .cases import UNSAID, Case, consistent, first_case, overruled, with_domains
 from .evidence import is_piecewise, may_be_identity, objection
 from .excuses import Excuses
 from .findings import Finding
-from .proving import Prover
+from .proving import Proved, Prover
 from .repairs import Repair, find_repair
 from .rounding import judge_rounding
 from .trials import POINTS, Trials
@@ -42,10 +42,10 @@ class Judge:
                 return not trial.counterexample
         return None
 
-    def has_excuse(self, statement: Statement) -> bool:
+    def verdict(self, statement: Statement) -> str:
         apart = Judge(self.trials, None)
         apart._repairs = self._repairs
-        return apart.finding(statement).verdict in ("tested", "enclosed")
+        return apart.finding(statement).verdict
 
     def is_slip(self, statement: Statement) -> bool:
         with suppress(Refused, RecursionError, OutOfTime), backstop():
@@ -199,14 +199,20 @@ class Judge:
         attempt = self._where_defined(statement, case)
         if not self.trials.can_hold(attempt.hypotheses):
             return None
-        proved = self.prover.prove(attempt.formula, attempt.hypotheses, quick=quick)
+        proved = self._attempt(attempt.formula, attempt.hypotheses, quick=quick)
         if not proved and (wider := in_extended_reals(attempt.formula)) != attempt.formula:
-            proved = self.prover.prove(wider, attempt.hypotheses, quick=quick)
+            proved = self._attempt(wider, attempt.hypotheses, quick=quick)
             notes = [*notes, "its limits may be infinite"]
         if not proved:
             return None
         unranged = "the text gives no range, so it is taken where it has a value" * (attempt is not case)
         return finding_on(statement, "proved", attempt, *notes, unranged, uses=proved.uses)
+
+    def _attempt(self, goal: Formula, hypotheses: Sequence[Formula], **how: bool) -> Proved | None:
+        """With a budget of its own, so that a hopeless search does not cost what the trials have found."""
+        with suppress(OutOfTime), backstop():
+            return self.prover and self.prover.prove(goal, hypotheses, **how)
+        return None
 
     def _where_defined(self, statement: Statement, case: Case) -> Case:
         """A variable with no range at all is taken where the formula has a value."""
@@ -229,7 +235,7 @@ class Judge:
 
         def is_no_slip() -> bool:
             """What a small change makes true in general is one, even if it happens to hold where an equation does."""
-            return (mended := repair()) is None or mended.supplied > 0
+            return (mended := repair()) is None or mended.supplied > 0 or mended.changes_a_lone_number(case.written)
 
         if statement.imposed and not may_be_identity(case):
             return finding_on(statement, "skipped")
@@ -263,11 +269,7 @@ class Judge:
         suggestion, note = None, None
         if mended := repair():
             suggestion = latex(mended.formula)
-            proved = (
-                self.prover
-                and not statement.partial
-                and self.prover.prove(mended.filled, case.hypotheses, remember=False)
-            )
+            proved = not statement.partial and self._attempt(mended.filled, case.hypotheses, remember=False)
             note = "the suggested form is proved" if proved else "the suggested form holds at all points tried"
         return finding_on(
             statement,

@@ -45,8 +45,13 @@ class Repair:
         return any(old != new and not old.variables for old, new in zip(original.args, self.formula.args, strict=True))
 
     def solves(self, case: Case) -> bool:
-        """Whether it gives a variable a value, as x = a/b does in bx = a."""
-        return bool(case.formula.variables - self.filled.variables)
+        """Whether it gives a variable a value, as x = a/b does in bx = a. One parameter for another does not."""
+        gone, changed = case.formula.variables - self.filled.variables, self.changed_variables(case.written)
+        calls = [part for part in subterms(case.written) if isinstance(part, t.Apply | t.Derivative)]
+        exchanged = len(changed) == 2 and changed <= case.formula.variables and not self.supplied
+        return bool(gone) and (
+            not exchanged or not calls or any(gone & set(dict(shown_parts(c)).values()) for c in calls)
+        )
 
     def is_telling(self, case: Case) -> bool:
         """Whether chance would hardly bring a formula that was not meant as an identity so near to one."""
@@ -59,6 +64,8 @@ class Repair:
         )
         left, right = case.written.args
         named = not self.slight and (left in case.given or _is_plain_call(left, case.given))
+        if named and self.supplied and length(right) < 8:  # a special case also lacks a term
+            return False
         return (
             not self.solves(case)
             and not idle
@@ -151,7 +158,9 @@ def _missing(estimates: Estimates, symbols: Sequence[Variable], sides: Sequence[
     defining = [part for value in case.given.values() for part in _blocks(value)]
     shown = [x for x in symbols if x in case.written.variables]
     atoms = dict.fromkeys([*shown, *own, *map(underived, own), *symbols, *defining])
-    for supplied, formula in fitted(case.written, sides, list(atoms), estimates.everywhere)[:30]:
+    for supplied, formula in fitted(
+        case.written, sides, [x for x in atoms if x not in case.written.args], estimates.everywhere
+    )[:30]:
         kept = all(
             bracketed_sums(old) <= bracketed_sums(new) for old, new in zip(case.written.args, formula.args, strict=True)
         )

@@ -70,7 +70,7 @@ def _common_causes(statements: Sequence[Statement], findings: Sequence[Finding])
     for (line, key), judged in sorted(resting.items(), reverse=True):
         refuted = [finding for finding in judged if finding.verdict == "refuted"]
         lines = {finding.line for finding in refuted}
-        if len(lines - explained) > 1 and 2 * len(refuted) > len(judged):
+        if len(lines - explained) > 1 and 3 * len(refuted) > 2 * len(judged):
             explained |= lines
             count, name = f"{len(refuted)} of {len(judged)} relations", latex_name(key.removesuffix("_#"))
             yield Note(refuted[0].file, line, f"{count} that rest on ${name}$ are refuted: the slip may be here")

@@ -51,6 +51,7 @@ class Reading:
     bare: list[Variable] = field(default_factory=list)  # what `DOT` may stand for
     met: dict[str, Variable] = field(default_factory=dict)  # the variables that the table lacks
     used: set[str] = field(default_factory=set)  # the keys of the functions that it has called
+    constants: set[Variable] = field(default_factory=set)  # the named ones, though a limit may write them out
     plain: set[str] = field(default_factory=set)  # letters that stand somewhere with no bracket after them
     moments: dict[Any, tuple[str, str]] = field(default_factory=dict)  # X_t -> ("X", "t")
     differentials: dict[Term, Term | str] = field(default_factory=dict)  # of a term, a process or a letter

@@ -317,6 +317,7 @@ def _unknown(p: arithmetic.Parser, name: Name) -> Term:
         return _call(p, name, _arbitrary(p, name.key, []), [])
     if known is None:
         known = reading.met[name.key] = Variable(name.key, whole=name.key == "n")
+    reading.constants |= {known, *table.ingredients(known)} & table.constants.keys()
     return _raised(p, known, name)
 
 

@@ -1,0 +1,31 @@
+"""The change that a finding suggests is the one that undoes the slip."""
+
+import pytest
+
+from qdfn_sym.manuscript.document import document_of
+from qdfn_sym.refereeing.review import review
+
+F = r"Let $a>0$, $b>0$ and $r>0$. For $x>0$ define $f(x)=ax^3+b/x$ and $g(x)=\sinh(ax)$. Then "
+
+
+@pytest.mark.parametrize(
+    "slip, right",
+    [
+        (r"f'(x)=3ax^2+b/x^2", r"f'(x) = 3 a x^{2} - \frac{b}{x^{2}}"),
+        (r"f''(x)=6ax+b/x^3", r"f''(x) = 6 a x + \frac{2 b}{x^{3}}"),
+        (r"xf'(x)+f(x)=4rx^3", r"x f'(x) + f(x) = 4 a x^{3}"),
+        (r"x^2f''(x)+xf'(x)=9ax^3", r"x^{2} f''(x) + x f'(x) = 9 a x^{3} + \frac{b}{x}"),
+        (r"g'(x)/g(x)=a\tanh(ax)", r"\frac{g'(x)}{g(x)} = a \coth(a x)"),
+        (r"g'''(x)=\cosh(ax)", r"g'''(x) = \cosh(a x) a^{3}"),
+    ],
+)
+def test_the_suggestion(slip, right):
+    (found,) = review(document_of(f"{F}${slip}$."), "", prove=False).refuted
+    assert found.suggestion == right
+
+
+def test_a_slip_in_a_definition_is_pointed_out_by_what_rests_on_it():
+    text = "Let $a>0$. The solution is\n$f(x)=ax^3$.\nThen $f'(x)=2ax$,\nand $f''(x)=2a$."
+    (note,) = review(document_of(text), "", prove=False).notes
+    assert note.line == 2 and "the slip may be here" in note.text
+    assert review(document_of(text.replace("2ax", "3ax^2")), "", prove=False).notes == ()
