@@ -12,7 +12,7 @@ from .claims import Claims
 from .displays import Math
 from .document import Document, Scope, Sentence
 from .grammar.conditions import chain
-from .heads import head_of
+from .heads import Head, head_of
 from .hypotheses import declared, depends_on, describe, free_names, letters_in, shape_of
 from .knowledge import Knowledge
 from .learning import Learner
@@ -97,7 +97,7 @@ class _Reader:
 
         # Ranges first, then what "where" defines, from the last; then the rest as it comes.
         relations = [clause for clause in clauses if clause.shape is not Shape.TERM]
-        naming = [c for c in reversed(relations) if c.cue in ("where", "with", "here") and _has_head(c)]
+        naming = [c for c in reversed(relations) if c.cue in ("where", "with", "here") and self._has_new_head(c)]
         ranges = [c for c in relations if c.shape is Shape.RANGE and self._names_nothing_new(c, relations)]
         late = [c for c in relations if re.fullmatch(r".*_\{?[a-z]\+\d\}?", "".join(texts(chain(c.math.atoms)[0][0])))]
         for clause in dict.fromkeys(
@@ -135,21 +135,23 @@ class _Reader:
         )
         return bool(name and marked and name.key not in self.known.symbols.variables and letters_in(sides[1]))
 
+    def _has_new_head(self, clause: Clause) -> bool:
+        """Not so K(m_0), for a known K."""
+        head = _head(clause)
+        return head is not None and (head.is_constant or head.key not in self.known.records)
+
     def _needed_first(self, clauses: list[Clause]) -> list[Clause]:
         """In "M = 1/D, D = 1 + u", the second formula must be read first."""
         ordered: list[Clause] = []
         for clause in clauses:
-            sides, _ = chain(clause.math.atoms)
-            head = head_of(sides[0], sides[1]) if _has_head(clause) else None
+            head, letters = _head(clause), texts(clause.math.atoms)
             users = [
                 index
-                for index, other in enumerate(ordered)
-                if head
-                and head.key not in self.known.records
-                and _has_head(other)
-                and other.math.display == clause.math.display > 0
-                and head.key in letters_in(chain(other.math.atoms)[0][1]) - letters_in(chain(other.math.atoms)[0][0])
-                and other.math.atoms[0].text not in texts(sides[1])
+                for index, other in enumerate(ordered if head and head.key not in self.known.records else ())
+                if other.math.display == clause.math.display > 0
+                and _head(other)
+                and letters[0] in texts(chain(other.math.atoms)[0][1])
+                and other.math.atoms[0].text not in letters
             ]
             ordered.insert(min(users, default=len(ordered)), clause)
         return ordered
@@ -215,6 +217,6 @@ class _Reader:
         return Site(clause, paragraph, stated, unread, interval.math.atoms if interval else None)
 
 
-def _has_head(clause: Clause) -> bool:
+def _head(clause: Clause) -> Head | None:
     sides, signs = chain(clause.math.atoms)
-    return bool(signs) and signs[0].text in EQUALS and head_of(sides[0], sides[1]) is not None
+    return head_of(sides[0], sides[1]) if signs and signs[0].text in EQUALS else None
