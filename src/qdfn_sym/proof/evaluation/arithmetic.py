@@ -225,7 +225,7 @@ def sub(x: Number, y: Number) -> Number:
 
 def mul(x: Number, y: Number) -> Number:
     if type(x) is arb is type(y):
-        return x * y
+        return _wide_product(x, y) if _is_wide(x) and _is_wide(y) else x * y
     if type(x) is fmpq:
         if type(y) is fmpq:
             product = x * y
@@ -241,6 +241,18 @@ def mul(x: Number, y: Number) -> Number:
     return x * y
 
 
+def _is_wide(x: arb) -> bool:
+    return x.rel_accuracy_bits() < 2
+
+
+def _wide_product(x: arb, y: arb) -> arb:
+    """From the ends. By midpoint and radius, [1, 3] times [1, 3] would have 0 in it."""
+    a, b, c, d = x.lower(), x.upper(), y.lower(), y.upper()
+    if x is y:
+        return (x.abs_lower() ** 2).union(x.abs_upper() ** 2)
+    return (a * c).union(b * d).union((a * d).union(b * c))
+
+
 def inverse(x: Number) -> Number:
     if type(x) is fmpq and x:
         return ONE / x
@@ -248,7 +260,7 @@ def inverse(x: Number) -> Number:
         return x.inverse()
     if sign(x) == 0:
         raise Undefined
-    return finite(1 / x)
+    return finite((1 / x.lower()).union(1 / x.upper()) if type(x) is arb and _is_wide(x) else 1 / x)
 
 
 def div(x: Number, y: Number) -> Number:

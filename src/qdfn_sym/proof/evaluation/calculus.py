@@ -102,7 +102,7 @@ def _squeezed(function: Callable[[Number], Number], point: Number | None, side: 
     if not isinstance(value, Envelope):
         return value
     if value.trend > 0:
-        return Infinite(ar.sign(value))
+        return Infinite(value.leading_sign)
     found = value.limit()
     if not is_exact(found):  # what is known only to stay within a ball may wander there
         if not found.rad() < fmpq(1, 10**12):

@@ -192,6 +192,11 @@ class Envelope(Germ):
         """1 if its largest term may be unbounded, -1 if that tends to 0, and else 0."""
         return scales.trend(self.terms[0][0])
 
+    @property
+    def leading_sign(self) -> int:
+        """Its sign, if it is of the very order of its largest term."""
+        return ar.sign(self._factor_at(self.terms[0][0]))
+
     def limit(self) -> Number:
         """What it comes ever closer to: a number, or else a ball."""
         if any(scales.trend(scale) > 0 for scale, _ in self.terms):
@@ -224,7 +229,7 @@ class Envelope(Germ):
         scale = self.terms[0][0]
         with suppress(Unsure):
             if scales.trend(scales.product(scale, scales.power(1, 1))) >= 0:  # at least 1/(u log u)
-                return ar.sign(self._factor_at(scale))
+                return self.leading_sign
         return 0
 
     def integral(self, start: arb) -> arb:

@@ -274,7 +274,8 @@ class Evaluator:
             lhs, rhs = (named[x.key] if x.key in named else ar.finite(self.number(x, scope)) for x in relation.args)
         except Infinite as infinite:
             # A limit that is infinite where a number was claimed is wrong by its value, not for want of one.
-            if relation.label != "=" or not isinstance(relation.lhs, t.Limit):
+            # A series that diverges has none, as with an integral.
+            if relation.label != "=" or not isinstance(relation.lhs, t.Limit) or series.is_series(relation.lhs):
                 raise
             try:
                 asked.last = (relation, arb.pos_inf() * infinite.sign, self.number(relation.rhs, scope), scope)

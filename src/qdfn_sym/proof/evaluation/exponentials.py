@@ -15,7 +15,7 @@ from . import special
 from .arithmetic import ONE, ZERO, Coefficients, Germ, Number, Unsure
 from .constants import Constant
 from .expansions import Expansion
-from .jets import Jet
+from .jets import is_flat
 
 MOST_TERMS = 40
 
@@ -86,6 +86,15 @@ class ExponentialSum(Germ):
     def plus(self, other: Number) -> Number:
         return self._with(self.terms + self.terms_of(other))
 
+    def minus(self, other: Number) -> Number:
+        mine, theirs = list(self.terms), []
+        for shape, c in self.terms_of(other):
+            if (n := next((n for n, (s, d) in enumerate(mine) if d is c and s.is_like(shape)), None)) is None:
+                theirs.append((shape, -c))
+            else:
+                del mine[n]
+        return self._with(mine + theirs)
+
     def times(self, other: Number) -> Number:
         theirs = self.terms_of(other)
         return self._with(term for s, c in self.terms for r, d in theirs for term in _product(s, r, ar.mul(c, d)))
@@ -149,7 +158,7 @@ class ExponentialSum(Germ):
         ends = (self.domain.low, self.domain.high)
         values = [slope if end is None else ar.add(constant, ar.mul(slope, end)) for end in ends]
         # If a kink and an end have one Taylor series, the sliver between them adds nothing to that of an integral.
-        if len(sides := {ar.sign(value) for value in values if not _is_flat(value)} - {0}) != 1:
+        if len(sides := {ar.sign(value) for value in values if not is_flat(value)} - {0}) != 1:
             raise Unsure
         return sides
 
@@ -170,10 +179,6 @@ def same(x: Number, y: Number) -> bool:
     if type(x) is fmpq:
         return x == y
     return isinstance(x, Constant | Expansion | ExponentialSum) and ar.is_zero(ar.sub(x, y))
-
-
-def _is_flat(x: Number) -> bool:
-    return all(map(_is_flat, x.known)) if isinstance(x, Jet) else ar.is_zero(x)
 
 
 def _product(first: Shape, second: Shape, c: Number) -> Iterable[tuple[Shape, Number]]:

@@ -4,26 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
 from itertools import pairwise
-from typing import cast
 
 from flint import arb, fmpq
 
 from ..kernel import terms as t
 from . import arithmetic as ar
-from .arithmetic import ONE, ZERO, Germ, Kink, Number, Undefined, Unsure
+from . import integrands
+from .arithmetic import ZERO, Germ, Kink, Number, Undefined, Unsure
 from .constants import is_exact
 from .envelopes import Envelope
-from .expansions import Expansion, Infinite
+from .expansions import Expansion
 from .interface import Evaluating
-from .jets import Jet, is_smooth, taylor
+from .jets import Jet, is_flat, is_smooth, taylor
 from .parameters import Family
 from .primitives import closed_form
 from .quadrature import adaptive, excess_at, far_out
-from .ranges import Scope, degree
-
-_MOST_KINKS = 8
+from .ranges import Scope
+from .roots import linear_root
 
 
 def integral(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
@@ -38,12 +36,14 @@ def integral(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
         try:
             return _by_pieces(evaluator, term, scope)
         except Unsure:
-            if not any(isinstance(scope.get(y.key), Expansion) for y in body.variables - {x}):
-                raise
-        try:
-            return _by_continuity(evaluator, term, scope)
-        except Undefined:
-            raise Unsure from None
+            moved = {y: scope[y.key] for y in term.variables if isinstance(scope.get(y.key), Germ)}
+            with suppress(Unsure, Undefined):
+                if any(isinstance(moved.get(y), Expansion) for y in body.variables - {x}):
+                    return _by_continuity(evaluator, term, scope)
+                is_finite = ends[1] != t.oo and all(map(is_smooth, moved.values()))
+                if is_finite and any(end.variables & moved.keys() & body.variables for end in ends):
+                    return evaluator.number(integrands.over_the_unit_interval(term), scope)
+            raise
 
 
 def _by_pieces(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
@@ -56,7 +56,7 @@ def _by_pieces(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
 
 def _by_continuity(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
     """Where its parameters have limits, about which it is smooth: its value there, plus O(their distance from them)."""
-    bare, parameters = _with_parameters_named(term)
+    bare, parameters = integrands.with_parameters_named(term)
     values = {y.key: evaluator.number(part, scope) for part, y in parameters.items()}
     germs = {key: x for key, x in values.items() if isinstance(x, Germ)}
     expansions = [x for x in germs.values() if isinstance(x, Expansion) and not any(ar.level(c) for _, c in x.terms)]
@@ -73,41 +73,31 @@ def _by_continuity(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Num
     return total
 
 
-@lru_cache(maxsize=256)
-def _with_parameters_named(term: t.Integral) -> tuple[t.Term, dict[t.Term, t.Variable]]:
-    """With a variable in the place of each largest part that is free of the bound ones."""
-    names: dict[t.Term, t.Variable] = {}
-
-    def named(node: t.Node, bound: frozenset[t.Variable]) -> t.Node:
-        if not node.variables - bound:
-            return node
-        if isinstance(node, t.Term) and not node.variables & bound:
-            return names.setdefault(node, t.Variable(f"parameter {term.key} {len(names)}", node.whole))
-        if isinstance(node, t.Over) and not node.args[1].variables & bound:  # the reciprocal may have a limit
-            return t.Times(named(node.args[0], bound), named(1 / node.args[1], bound))
-        return within(node, bound)
-
-    def within(node: t.Node, bound: frozenset[t.Variable]) -> t.Node:
-        if not isinstance(node, t.Binder):
-            return node.rebuilt(*(named(arg, bound) for arg in node.args))
-        body = named(node.body, bound | {node.variable})
-        return node.rebuilt(node.variable, body, *(named(arg, bound) for arg in node.args[2:]))
-
-    return cast(t.Term, within(term, frozenset())), names
-
-
 def _piece(evaluator: Evaluating, term: t.Integral, scope: Scope, low: Number, high: Number | None) -> Number:
+    f = evaluator.along(term.variable, term.body, scope)
     try:
-        return closed_form(evaluator.along(term.variable, term.body, scope), low, high)
+        return closed_form(f, low, high)
     except Kink:
         if high is None:  # on the edge of convergence
             raise
     except (Unsure, Undefined):
         pass
+    for line in [line for line in integrands.bases(term) if line != term.variable][:2]:
+        with suppress(Unsure, Undefined):
+            return _shifted(f, linear_root(evaluator.along(term.variable, line, scope)), low, high)
     family = Family(evaluator, term, scope)
     if family.moving and not (is_smooth(low) and is_smooth(high)):
         raise Unsure
     return _between(family, low, high)
+
+
+def _shifted(f: Callable[[Number], Number], origin: Number, low: Number, high: Number | None) -> Number:
+    """In closed form, in the distance from an origin. Any origin would do."""
+    origin = next((end for end in (low, high) if end is not None and is_flat(ar.sub(end, origin))), origin)
+    a, b = ar.sub(low, origin), None if high is None else ar.sub(high, origin)
+    if b is None or ar.sign(ar.add(a, b)) > 0:
+        return closed_form(lambda y: f(ar.add(origin, y)), a, b)
+    return closed_form(lambda y: f(ar.sub(origin, y)), -b, -a)
 
 
 def _cut_at_kinks(
@@ -115,31 +105,13 @@ def _cut_at_kinks(
 ) -> list[Number | None]:
     """Any points between the ends would do. These leave pieces on which one case holds."""
     cuts = [low, high]
-    for line in _switches(term.body, term.variable, 6)[:_MOST_KINKS]:
+    for line in integrands.switches(term):
         with suppress(Unsure, Undefined):
-            at_zero, at_one = map(evaluator.along(term.variable, line, scope), (ZERO, ONE))
-            kink = ar.div(at_zero, ar.sub(at_zero, at_one))
+            kink = linear_root(evaluator.along(term.variable, line, scope))
             sides = [1 if cut is None else ar.sign(ar.sub(cut, kink)) for cut in cuts]
             if place := next((n for n in range(1, len(cuts)) if sides[n - 1] * sides[n] < 0), 0):
                 cuts.insert(place, kink)
     return cuts
-
-
-@lru_cache(maxsize=1 << 12)
-def _switches(node: t.Node, x: t.Variable, depth: int) -> tuple[t.Term, ...]:
-    """The terms, linear in x, at whose zeros a case or an absolute value turns."""
-    if x not in node.variables:
-        return ()
-    parts = list(node.args)
-    if isinstance(node, t.Call) and depth and not node.function.opaque:
-        parts, depth = [node.unfolded], depth - 1
-    elif isinstance(node, t.Derivative):
-        parts = [node.body_at(node.point)]
-    elif isinstance(node, t.Binder):
-        parts = parts[2:]
-    own = [node.lhs - node.rhs] if isinstance(node, t.Relation) else parts if isinstance(node, t.Abs) else []
-    found = [*(line for line in own if degree(line, x) == 1), *(s for part in parts for s in _switches(part, x, depth))]
-    return tuple(dict.fromkeys(found))
 
 
 def _antiderivative(evaluator: Evaluating, x: t.Variable, body: t.Term, scope: Scope) -> Callable | None:
@@ -184,11 +156,8 @@ def _between(family: Family, low: Number, high: Number | None) -> Number:
         return _up_to(high, family, lambda end: _between(family, low, end))
     if high is not None and ar.is_zero(ar.sub(low, high)):
         return ZERO
-    try:
-        with ar.rigorously():
-            return adaptive(family, low, high)
-    except Infinite:
-        raise Undefined from None
+    with ar.rigorously():
+        return adaptive(family, low, high)
 
 
 def _up_to(end: Germ, family: Family, primitive: Callable[[Number | None], Number]) -> Number:

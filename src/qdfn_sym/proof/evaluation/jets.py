@@ -49,7 +49,7 @@ class Jet(Germ):
             return self._with([ar.mul(c, other) for c in self.known])
         short, long = sorted((self.known, other.known), key=len)
         if len(short) > 2 and self._is_long() and other._is_long():
-            return self._by_arb(product, short, long)
+            return self._by_arb(product, ar.mul(short[0], long[0]), short, long)
         ar.spend(2 + len(short) * len(long) // 6)
         count, backwards = min(self.length, len(short) + len(long) - 1), long[::-1]
         last = len(long) - 1
@@ -59,9 +59,9 @@ class Jet(Germ):
     def _is_long(self) -> bool:
         return self.length >= _LONG and type(self.known[0]) is arb and _PLAIN.issuperset(map(type, self.known))
 
-    def _by_arb(self, operation: Callable[..., arb_series], *series: Sequence[Number]) -> Jet:
+    def _by_arb(self, operation: Callable[..., arb_series], first: Number, *series: Sequence[Number]) -> Jet:
         ar.spend(self.length // 2)
-        return self._with([*map(ar.finite, in_arb(operation, self.length, *series))] or [ZERO])
+        return self._with([first, *map(ar.finite, in_arb(operation, self.length, *series)[1:])])
 
     def _recurrence(self, first: Number, weights: Sequence[Number], factor: Callable[[int], Number]) -> Jet:
         """The series with c_n = factor(n) * sum of weights_j c_(n-1-j)."""
@@ -75,21 +75,21 @@ class Jet(Germ):
         self.signs()
         first = ar.inverse(self.known[0])
         if self._is_long():
-            return self._by_arb(arb_series.inv, self.known)
+            return self._by_arb(arb_series.inv, first, self.known)
         negated = -first
         return self._recurrence(first, self.known[1:], lambda n: negated)
 
     def exp(self) -> Jet:
         first = ar.exp(self.known[0])
         if self._is_long():
-            return self._by_arb(arb_series.exp, self.known)
+            return self._by_arb(arb_series.exp, first, self.known)
         return self._recurrence(first, self._slope(), lambda n: fmpq(1, n))
 
     def log(self) -> Jet:
         self.signs()
         first = ar.log(self.known[0])
         if self._is_long():
-            return self._by_arb(arb_series.log, self.known)
+            return self._by_arb(arb_series.log, first, self.known)
         ratio = self._with(self._slope() or [ZERO]).times(self.inverse()).known[: self.length - 1]
         return self._with([first, *(ar.mul(c, fmpq(1, n)) for n, c in enumerate(ratio, 1))])
 
@@ -163,6 +163,11 @@ def is_smooth(x: Number) -> bool:
     return not isinstance(x, Germ) or (isinstance(x, Jet) and all(map(is_smooth, x.known)))
 
 
+def is_flat(x: Number) -> bool:
+    """Whether it is 0 as far as its Taylor series shows."""
+    return all(map(is_flat, x.known)) if isinstance(x, Jet) else ar.is_zero(x)
+
+
 def coefficientwise(function: Callable[[Number], Number], x: Number, above: float = 0) -> Number:
     """Apply a linear map to the coefficients of the Taylor series whose levels are above this one."""
     if isinstance(x, Jet) and x.level > above:
@@ -170,14 +175,14 @@ def coefficientwise(function: Callable[[Number], Number], x: Number, above: floa
     return function(x)
 
 
-def nearby(x: Number, first: bool = True) -> Number:
+def nearby(x: Number) -> Number:
     """Encloses the Taylor coefficients of x at all points near its own. A bound that holds for these is uniform."""
     if isinstance(x, Jet):
         known = [*x.known, *[ZERO] * (x.length - len(x.known))]
-        return Jet(x.level, x.length, [nearby(c, first and n == 0) for n, c in enumerate(known)])
+        return Jet(x.level, x.length, [nearby(c) for c in known])
     wide = x + arb(0, (abs(arb(x)) + 1).upper() * arb((1, -3 * ctx.prec // 4)))
     field = ar.EFFORT.get().field
-    return field.symbol(wide) if first and field else wide
+    return field.symbol(wide) if field else wide
 
 
 def radius(x: Number) -> arb:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from ..kernel import terms as t
 from . import arithmetic as ar
-from .arithmetic import Germ, Number, Unsure
+from .arithmetic import Germ, Number, Undefined, Unsure
+from .expansions import Infinite
 from .interface import Evaluating
 from .jets import is_smooth, nearby
 from .ranges import Scope
@@ -22,11 +24,17 @@ class Family:
             raise Unsure
         self._nearby: Scope = {}
         self.moving = any(isinstance(x, Germ) for x in self._scope.values())
-        self._at = evaluator.along(term.variable, term.body, {key: ar.plain(x) for key, x in self._scope.items()})
+        self._plain = {key: ar.plain(x) for key, x in self._scope.items()}
+
+    def _value(self, scope: Scope, x: Number) -> Number:
+        try:
+            return self._evaluator.number(self._term.body, {**scope, self._term.variable.key: x})
+        except Infinite:  # of a limit within the body
+            raise Undefined from None
 
     def at(self, x: Number) -> Number:
         with ar.within(None):
-            return self._at(x)
+            return self._value(self._plain, x)
 
     @contextmanager
     def uniformly(self) -> Iterator[tuple[Callable[[Number], Number], float]]:
@@ -38,4 +46,4 @@ class Family:
         with ar.exactly(self._scope) as scope, ar.rigorously():
             self._nearby = self._nearby or {key: nearby(x) for key, x in scope.items() if isinstance(x, Germ)}
             scope |= self._nearby
-            yield self._evaluator.along(self._term.variable, self._term.body, scope), ar.low_level()
+            yield partial(self._value, scope), ar.low_level()

@@ -53,12 +53,16 @@ def adaptive(family: Family, low: Number, high: Number | None) -> Number:
                     made.offer(ar.mul(arb(b) - arb(a), family.at(arb(a).union(arb(b)))))
                 except Undefined:
                     raise Undefined if ar.sign(b - a) and not family.moving else Unsure from None
-                made.may_be_smooth = True
+                made.may_be_smooth = not crude
         if made.value is None:
             try_ends(made)
+        if made.value is None and b is not None and depth == 1:
+            with suppress(Undefined), ar.roughly(_FEW_BITS):  # if a point is too much, a parameter is too wide
+                family.at((15 * arb(a) + 16 * arb(b)) / 31)
         return made
 
     effort = EFFORT.get()
+    crude = effort.goal <= _FEW_BITS
     effort.quadratures += 1
     before, reserve = effort.quadratures, effort.left * 2 // 5
     panels = [panel(low, high, 0)]
@@ -68,18 +72,22 @@ def adaptive(family: Family, low: Number, high: Number | None) -> Number:
         ar.spend(len(panels) // 2)
         if (worst := max((p for p in panels if not p.settled), key=lambda p: p.error, default=None)) is None:
             break
+        enough = sum((size(p.value) for p in panels if p.value is not None), arb(0)) / 2**effort.goal
         if worst.value is not None:
             fixed, loose = (sum(p.error for p in panels if p.settled is settled) for settled in (True, False))
             if fixed + loose < least:
                 best, least = [p.value for p in panels], fixed + loose
-            if loose * 2**effort.goal <= sum(size(p.value) for p in panels) or loose * 4 < fixed:
+            if crude and len(panels) > 2:
+                break
+            if loose <= enough or loose * 4 < fixed:
                 break
         if effort.left < (reserve if worst.value is not None else reserve // 2):
             break
         if worst.may_be_smooth:
             worst.may_be_smooth = False
+            rules = (3, 5, 7, 10) if effort.goal > 20 and effort.quadratures == before else (3, 5)
             try:
-                _gauss(family, worst, 10 if effort.goal > 20 and effort.quadratures == before else 5)
+                _gauss(family, worst, rules, enough / 64)
             except Unsure:
                 try_ends(worst)
         elif worst.depth >= _DEEPEST:
@@ -96,20 +104,23 @@ def adaptive(family: Family, low: Number, high: Number | None) -> Number:
     return reduce(ar.add, best)
 
 
-def _gauss(family: Family, panel: _Panel, nodes: int) -> None:
+def _gauss(family: Family, panel: _Panel, rules: tuple[int, ...], enough: arb) -> None:
+    """With the fewest nodes, among the `rules`, whose error is small `enough` or nearly the least."""
     low, high = arb(panel.low), arb(panel.high)
-    middle, half = (low + high) / 2, (high - low) / 2
-    order, level = 2 * nodes, ar.low_level()
-
-    def last(x: Number) -> Number:
-        return x.known[order] if ar.level(x) == level and len(x.known) > order else ZERO
-
+    middle, half, level = (low + high) / 2, (high - low) / 2, ar.low_level()
     with ar.roughly(_FEW_BITS):
-        coefficient = coefficientwise(last, family.at(Jet(level, order + 1, [low.union(high), ONE])), above=level)
-    # The error of the rule on [-1, 1] is this, times the Taylor coefficient of that order at some point.
-    constant = fmpq(2 ** (order + 1) * factorial(nodes) ** 4, (order + 1) * factorial(order) ** 2)
-    remainder = ar.mul(coefficient, constant * ar.whole_power(half, fmpq(order + 1)))
-    if radius(remainder) * 16 < panel.error:
+        series = family.at(Jet(level, 2 * max(rules) + 1, [low.union(high), ONE]))
+
+    def remainder_of(nodes: int) -> Number:
+        """On [-1, 1] it is a constant times the Taylor coefficient of twice that order, at some point."""
+        n = 2 * nodes
+        c = coefficientwise(lambda x: x.known[n] if ar.level(x) == level and len(x.known) > n else ZERO, series, level)
+        return ar.mul(c, fmpq(factorial(nodes) ** 4, (n + 1) * factorial(n) ** 2) * (2 * half) ** (n + 1))
+
+    remainders = {nodes: remainder_of(nodes) for nodes in rules}
+    least = min(map(radius, remainders.values()))
+    nodes = next(n for n, remainder in remainders.items() if not radius(remainder) > enough.max(4 * least))
+    if radius(remainder := remainders[nodes]) * 16 < panel.error:
         total = ZERO
         for node, weight in _rule(nodes, ctx.prec):
             total = ar.add(total, ar.mul(family.at(middle + half * node), half * weight))

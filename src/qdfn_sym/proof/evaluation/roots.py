@@ -7,12 +7,17 @@ from itertools import pairwise
 from flint import arb, ctx, fmpq
 
 from . import arithmetic as ar
-from .arithmetic import Germ, Number, Undefined, Unsure
+from .arithmetic import ONE, ZERO, Germ, Number, Undefined, Unsure
 from .envelopes import beyond, next_to
 from .jets import Jet, taylor
 
 _MOST_PIECES = 150
 _FEW_BITS = 6
+
+
+def linear_root(f: Callable[[Number], Number]) -> Number:
+    at_zero = f(ZERO)
+    return ar.div(at_zero, ar.sub(at_zero, f(ONE)))
 
 
 def following(

@@ -11,12 +11,12 @@ from flint import arb, fmpq
 from ..kernel import terms as t
 from ..kernel.terms import Formula, Variable
 from . import arithmetic as ar
-from .arithmetic import ONE, ZERO, Germ, Number, Undefined, Unsure
+from .arithmetic import ZERO, Germ, Number, Undefined, Unsure
 from .covering import somewhere
 from .envelopes import beyond
 from .interface import Asked, Evaluating
 from .ranges import Range, Scope, degree, isolated, parts_of
-from .roots import following, isolate
+from .roots import following, isolate, linear_root
 
 _FARTHEST_WITNESS, _FARTHEST_EXCEPTION = 64, 8  # among the integers
 _SAMPLES = 6
@@ -145,7 +145,7 @@ def _cover(
         if bound := isolated(equation, x):
             roots: Iterable[Number | None] = [evaluator.number(bound[1], scope)]
         elif degree(equation.lhs - equation.rhs, x) == 1:
-            roots = [_linear_root(f)]
+            roots = [linear_root(f)]
         else:
             germs = {y.key: scope[y.key] for y in equation.variables - {x} if isinstance(scope.get(y.key), Germ)}
             roots = _roots(evaluator, x, equation, formula, scope, germs)
@@ -162,11 +162,6 @@ def _predicates(formula: Formula) -> Iterator[Formula]:
     elif isinstance(formula, t.Holds):
         yield formula
         yield from _predicates(formula.unfolded)
-
-
-def _linear_root(f: Callable[[Number], Number]) -> Number:
-    at_zero = f(ZERO)
-    return ar.div(at_zero, ar.sub(at_zero, f(ONE)))
 
 
 def _integers(
