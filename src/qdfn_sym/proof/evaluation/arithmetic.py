@@ -57,6 +57,7 @@ class Effort:
     doubts: int = 0  # counts the values that are right if they exist, but may not exist
     field: Field | None = None  # while irrational constants are kept exact
     quadratures: int = 0  # counts them, to tell that one integral has another within it
+    approximations: int = 0  # counts the values that a higher `goal` would improve
     goal: int = FULL_GOAL  # the bits to which an integral or a series is worth computing
 
 

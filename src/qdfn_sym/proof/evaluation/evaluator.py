@@ -25,6 +25,7 @@ Point: TypeAlias = Mapping[Any, Any]
 _T = TypeVar("_T")
 
 AGREEMENT = 9  # digits
+_FIRST_GOAL = 5  # bits
 _PLAIN = frozenset([fmpq, arb])
 
 
@@ -174,13 +175,15 @@ class Evaluator:
         key: tuple = (name, *[ar.key_of(x) if type(x) is fmpq else id(x) for x in inputs])
         if not _PLAIN.issuperset(map(type, inputs)):
             key += (effort.terms,)
-        if effort.field or effort.goal < ar.FULL_GOAL:
-            key += (effort.field, effort.goal)
-        if (found := self._remembered.get(key)) is None:
-            before = effort.doubts
+        if effort.field:
+            key += (effort.field,)
+        if (found := self._remembered.get(key)) is None or (found[2] is not None and found[2] < effort.goal):
+            doubts, approximations = effort.doubts, effort.approximations
             value = ar.finite(compute() if effort.field else ar.plain(compute()))
-            found = self._remembered[key] = (value, effort.doubts > before, inputs)  # the inputs keep their ids
+            goal = effort.goal if effort.approximations > approximations else None
+            found = self._remembered[key] = (value, effort.doubts > doubts, goal, inputs)  # the inputs keep their ids
         effort.doubts += found[1]
+        effort.approximations += found[2] is not None
         return found[0]
 
     def _call(self, function: Function, inputs: list[Number]) -> Number:
@@ -251,7 +254,7 @@ class Evaluator:
     def _atom(self, formula: Formula, scope: Scope, asked: Asked) -> bool | None:
         match formula:
             case t.Relation():
-                return self._relation(formula, scope, asked)
+                return (self._in_stages if scope is self._top else self._relation)(formula, scope, asked)
             case t.Defined():
                 return ar.finite(self.number(formula.args[0], scope)) is not None
             case t.Holds():
@@ -267,6 +270,22 @@ class Evaluator:
             case t.Eventually():
                 return calculus.eventually(self, formula, scope, asked)
         return solutions.quantified(self, formula, scope, asked)
+
+    def _in_stages(self, relation: Formula, scope: Scope, asked: Asked) -> bool | None:
+        """A few digits of an integral mostly tell two sides apart. The second stage has the whole budget again."""
+        effort = EFFORT.get()
+        approximations, left = effort.approximations, effort.left
+        try:
+            with ar.roughly(_FIRST_GOAL):
+                found = self._relation(relation, scope, asked)
+        except Unsure:
+            if effort.approximations == approximations or effort.left < left // 2:
+                raise
+        else:
+            if found is not None or effort.approximations == approximations or effort.left < left // 2:
+                return found
+        self.spent, effort.left = self.spent + left - effort.left, left
+        return self._relation(relation, scope, asked)
 
     def _relation(self, relation: Formula, scope: Scope, asked: Asked) -> bool | None:
         named = self._named if scope is self._top else {}

@@ -64,6 +64,7 @@ def adaptive(family: Family, low: Number, high: Number | None) -> Number:
     effort = EFFORT.get()
     crude = effort.goal <= _FEW_BITS
     effort.quadratures += 1
+    effort.approximations += 1
     before, reserve = effort.quadratures, effort.left * 2 // 5
     panels = [panel(low, high, 0)]
     best: list[Number] = []  # the halves of a panel start out worse than the whole

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,7 +13,7 @@ from ..._precision import precision
 from ..kernel import terms as t
 from ..kernel.terms import Formula, Function, Variable
 from ..notation import formulas
-from .arithmetic import Germ
+from .arithmetic import FULL_GOAL, Germ
 from .evaluator import UNDEFINED, Evaluator, Oracle, Point, exact
 from .interface import Asked
 from .ranges import Scope
@@ -138,7 +138,7 @@ class _Search:
             truth = judge.decide(self.statement, point, undefined=self.if_undefined)
             if truth is False:
                 if found := self._confirmed(point):
-                    return Trial(tried, held, self._simplified(found))
+                    return Trial(tried, held, self._sharpened(self._simplified(found)))
                 suspect = suspect or point
             held += truth is True
             if self.certain.spent + self.rough.spent > self.budget:
@@ -177,6 +177,19 @@ class _Search:
                     found = better
                     break
         return found
+
+    def _sharpened(self, found: Counterexample) -> Counterexample:
+        """A few digits may have settled it, but the reader gets more."""
+
+        def side(index: int, known: Any) -> Any:
+            if not (isinstance(found.relation, t.Relation) and found.relation.variables <= found.point.keys()):
+                return known
+            if not (isinstance(known, arb) and known.is_finite() and known.rel_accuracy_bits() < FULL_GOAL - 8):
+                return known
+            better = self.certain.value(found.relation.args[index], found.point)
+            return better if isinstance(better, arb) and better in known else known
+
+        return replace(found, lhs=side(0, found.lhs), rhs=side(1, found.rhs))
 
 
 def _telling_apart(first: Any, second: Any) -> int:

@@ -76,6 +76,7 @@ def _added(summand: Summand, first: int, last: int) -> Number:
 def _bounded(family: Family, first: int, alternating: bool) -> tuple[Number, fmpq]:
     """The sum, and a d for which what lies beyond n is O(n^-d), unless the summands were taken in pairs."""
     effort = EFFORT.get()
+    effort.approximations += 1
     found, partial_sum, done, reserve = None, ZERO, first - 1, effort.left // 2
     for n in (2 * (max(first, 0) // 2) + 2**doubling for doubling in range(4, 13)):
         if found is not None and effort.left - 40 * n < reserve:
