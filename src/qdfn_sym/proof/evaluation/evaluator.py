@@ -25,7 +25,7 @@ Point: TypeAlias = Mapping[Any, Any]
 _T = TypeVar("_T")
 
 AGREEMENT = 9  # digits
-_FIRST_GOAL = 5  # bits
+_FIRST_GOAL = 3  # bits
 _PLAIN = frozenset([fmpq, arb])
 
 
