@@ -58,7 +58,8 @@ def series(body, first=0):
 
 
 def assert_encloses(term, expected, digits=9):
-    found, size = arb(evaluator().value(term, POINT)), 1 + abs(float(expected))
+    assert (value := evaluator().value(term, POINT)) is not None
+    found, size = arb(value), 1 + abs(float(expected))
     assert found.overlaps(arb(float(expected), 1e-13 * size)) and found.rad() < 10**-digits * size
 
 
@@ -159,6 +160,8 @@ def test_series(term, expected):
         (limit((1 - y) * series(y**k), y, 1, "-"), 1),
         (limit(y * to_infinity(1 / (1 + x**2), y), y, oo), 1),
         (limit(integral(1 / (1 + sqrt(y) * x**2), x, 0, 1), y, 0, "+"), 1),
+        (limit(integral(log(1 + y * x**2), x, 0, 1) / y, y, 0, "+"), 1 / 3),
+        (limit(x * exp(x**2 / 2) * (1 - to_infinity(exp(-(y**2) / 2) / sqrt(2 * PI), -x, y)), x, oo), (2 * pi) ** -0.5),
         (limit(integral(1 / (x + y), x, 0, 1) / log(y), y, 0, "+"), -1),
     ],
     ids=named,

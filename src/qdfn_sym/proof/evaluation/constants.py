@@ -7,6 +7,7 @@ has the value 0, so a cancellation is never wrong. A relation between the symbol
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import prod
 from typing import Any
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -125,7 +126,18 @@ class Field:
             for prime, n in (x.p * x.q).factor():
                 found = found * prime ** (n // 2) * (self._square_root(fmpq(prime)) if n % 2 else 1)
             return found
+        if (factors := self._factors(x)) is not None:
+            return prod((_power(self._square_root(y), n) for y, n in factors[1]), start=self.square_root(factors[0]))
         return self._square_root(x)
+
+    def _factors(self, x: Any) -> tuple[fmpq, list[tuple[Constant, int]]] | None:
+        """If it is a rational times powers of positive symbols."""
+        if type(x) is fmpq or len(x.top) > 1 or len(x.bottom) > 1:
+            return None
+        powers = (int(m - n) for m, n in zip(reversed(x.top.degrees()), reversed(x.bottom.degrees()), strict=True))
+        found = [(symbol, n) for (symbol, _), n in zip(self._named.values(), powers, strict=False) if n]
+        share = x.top.leading_coefficient() / x.bottom.leading_coefficient()
+        return (share, found) if all(symbol > 0 for symbol, _ in found) else None
 
     def _square_root(self, x: Any) -> Any:
         before = len(self._named)
@@ -139,6 +151,8 @@ class Field:
         if type(x) is fmpq and x.height_bits() <= 20:
             primes = [*x.p.factor(), *((prime, -n) for prime, n in x.q.factor())]
             return sum((n * self._log(fmpq(prime)) for prime, n in primes), fmpq(0))
+        if (factors := self._factors(x)) is not None:
+            return sum((n * self._log(y) for y, n in factors[1]), self.log(factors[0]))
         return self._log(x)
 
     def _log(self, x: Any) -> Any:

@@ -55,21 +55,24 @@ def _by_pieces(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
 
 
 def _by_continuity(evaluator: Evaluating, term: t.Integral, scope: Scope) -> Number:
-    """Where its parameters have limits, about which it is smooth: its value there, plus O(their distance from them)."""
+    """Where its parameters have limits, about which it is smooth: its linear part there, plus O(distance^2)."""
     bare, parameters = integrands.with_parameters_named(term)
     values = {y.key: evaluator.number(part, scope) for part, y in parameters.items()}
+    variables = {y.key: y for y in parameters.values()}
     germs = {key: x for key, x in values.items() if isinstance(x, Germ)}
     expansions = [x for x in germs.values() if isinstance(x, Expansion) and not any(ar.level(c) for _, c in x.terms)]
     if len(expansions) < len(germs) or len({x.level for x in expansions}) > 1:
         raise Unsure
     limits = {key: x.base() for key, x in germs.items()}
     level = ar.new_level()
-    with ar.roughly(2):  # this raises Unsure unless the slope is bounded, in every direction
-        moving = {key: Jet(level, 2, [x, arb(0, 1)]) for key, x in limits.items()}
+    with ar.roughly(2):  # this raises Unsure unless the curvature is bounded, in every direction
+        moving = {key: Jet(level, 3, [x, arb(0, 1)]) for key, x in limits.items()}
         evaluator.number(bare, values | moving)
     total = evaluator.number(bare, values | limits)
     for key, x in germs.items():
-        total = ar.add(total, ar.sub(x, limits[key]).bounded_by())
+        step = ar.sub(x, limits[key])
+        slope = taylor(evaluator.along(variables[key], bare, values | limits), limits[key], 2)[1]
+        total = ar.add(total, ar.add(ar.mul(slope, step), ar.mul(step, step).bounded_by()))
     return total
 
 
