@@ -194,6 +194,13 @@ def test_a_changed_definition_sets_the_profile_aside(tmp_path):
     assert "no longer fits" in changed.notes[0].text and changed.refuted == () and changed.judged == 2
 
 
+def test_a_changed_operator_sets_the_profile_aside(tmp_path):
+    generator = r"(\mathcal{L}f)(\pi):=\lambda(1%s\pi)f'(\pi)+\gamma\pi^2(1-\pi)^2f''(\pi)"
+    text = REVISION.split("Define")[0] + f"Define ${generator}$."
+    same, changed = (referee(written(tmp_path, text % sign), prove=False) for sign in "-+")
+    assert same.notes == () and "no longer fits" in changed.notes[0].text
+
+
 def test_the_paper(paper):
     found = referee(paper)
     assert found.profile == "false_negatives" and found.notes == ()

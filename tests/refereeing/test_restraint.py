@@ -169,6 +169,20 @@ CORRECT = [
     r"Let $\delta>0$ and $r=\Delta t/\Delta x^2$. Then $r\,(\Delta x)^2=\Delta t$.",
     r"Let $I>0$, $b>1$. Trying $F(V)=AV^b$ leads to $F(V)=\begin{cases}V^b&V<I\\V-I&V\ge I\end{cases}$. "
     r"For $V>I$, $F'(V)=1$.",
+    r"Let $c>0$. The risk satisfies $\psi''(w)=c\psi(w)$, with $\psi(b)=0$ and $\psi(0)=1$.",
+    r"Let $c>0$ and $0<A<1/2$. We continue on an interval, where \[ V''=-c, \quad V(A)=A, \quad V'(1/2)=0. \]",
+    r"Let $b>0$ and $V(x)=\begin{cases}x-(b-x)^2&x\le b\\x&x>b\end{cases}$. For $x>b$, $V(x)=x$. "
+    r"Below the barrier $V'(x)>1$.",
+    r"Let $r>0$ and $w(x)=x^2$ for $x>0$. In the stopping region $w'(x)+x=x$.",
+    r"The prior is $\mathbb{P}(\theta=1)=\pi\in(0,1)$.",
+    r"Let $\kappa>1$ and $0<\beta<1$. Making it tight, "
+    r"we get $\rho=\sqrt\beta=(\sqrt\kappa-1)/(\sqrt\kappa+1)$.",
+    r"Let $I>0$. For $v\ge\bar v$ we have $g(v)=I-v<0$.",
+    r"Let $d>0$ and $\ell(\lambda)=d\log\lambda-\lambda$. We use $\psi=\log\lambda$, "
+    r"where $\ell(\psi)=d\psi-e^\psi$.",
+    r"Let $\sigma=0.5$, $h=2$ and $K=3$, and put $\beta=(6K\sigma^2/h)^{1/4}$. Then $\beta^2/\sigma^2=6$.",
+    r"Let $A>0$ and $V(x)=Ax^2$. The fit at $b>0$ is not of second order, since $V''(b+)=0$.",
+    r"The first model has $R=1/6$, the second $R=0.2$, and the third gives $R\approx0.335$.",
 ]
 
 SLIPS = [

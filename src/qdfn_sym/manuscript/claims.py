@@ -221,6 +221,8 @@ class Claims:
         if reading.doubts and len(found) == 1 and doubt < Doubt.GRAVE:
             doubt, why = Doubt.GRAVE, reading.remarks[0]
         statement.setting = known.setting(all_of(statement.readings), reading, site.paragraph, site.stated, doubt, why)
+        called = functions_in(known.symbols.resolved(found[0]))
+        statement.beyond = clause.regional and not called.isdisjoint(known.domains)
         if examples := known.examples_among(reading.used):
             names = ", ".join(f"${latex_name(key)}$" for key in examples)
             statement.partial = statement.partial or f"the profile gives only an example for {names}"

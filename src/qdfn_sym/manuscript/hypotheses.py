@@ -11,7 +11,7 @@ from .displays import Math
 from .document import Scope
 from .grammar import readings
 from .grammar.conditions import INTEGER_SETS, chain, formula
-from .knowledge import Knowledge, Record
+from .knowledge import Knowledge, Record, is_marked
 from .names import Atoms, Name, is_number, lone_name, texts
 from .prose import Clause, Role, Shape
 from .sayings import described_as, kind_of, sign_of
@@ -242,5 +242,6 @@ def declared(known: Knowledge, clause: Clause, paragraph: Scope) -> Condition | 
 
 def _subjects(names: frozenset[Variable], known: Knowledge) -> frozenset[Variable]:
     """In 0 < x < L, with L already declared, the range is that of x."""
-    new = frozenset(x for x in names if x.name in known.dummies or not known.ranges.is_declared(x.name))
-    return new or names
+    moving = frozenset(x for x in names if x.name in known.dummies)
+    new = frozenset(x for x in names if not known.ranges.is_declared(x.name))
+    return moving or frozenset(x for x in new if not is_marked(x.name)) or new or names

@@ -24,6 +24,11 @@ from .symbols import Symbols, rewritten
 Origin = Literal["defined", "learnt", "expected", "abbreviation", "meaning", "example"]
 
 
+def is_marked(key: str) -> bool:
+    """With a star or an accent, as a special value tends to be."""
+    return bool(re.search(r"\*|\\(bar|hat|underline)", key)) and not key.endswith("_{t}")
+
+
 @dataclass
 class Record:
     origin: Origin
@@ -111,7 +116,11 @@ class Knowledge:
                 break
             variables |= more
         doubt, why = max((doubt, why), self.ranges.doubt_in(paragraph), key=lambda pair: pair[0])
-        used = {x.name for x in own | reading.constants} | {f.name for f in functions_in(table.resolved(formula))}
+        used = (
+            {x.name for x in own | reading.constants}
+            | reading.used
+            | {f.name for f in functions_in(table.resolved(formula))}
+        )
         for key in sorted(used):
             if (record := self.records.get(key)) and record.stale and doubt < Doubt.TOTAL:
                 doubt, why = Doubt.TOTAL, f"${latex_name(key)}$ may have another meaning here: {record.stale}"
@@ -128,11 +137,20 @@ class Knowledge:
             {c: table.constants[c] for c in variables if c in table.constants},
             table.constants,
             tuple((record.line, key) for key in sorted(used) if (record := self.records.get(key)) and record.paragraph),
-            self.ranges.tied_among(own - rebound, paragraph),
+            self.ranges.tied_among(own - rebound, paragraph)
+            | self._unexplained(names_in([formula, *(c.formula for c in mine)]) - rebound),
             frozenset(x for x in variables if x.name in self.explained),
             paragraph in self.ranges.examples,
             doubt,
             why,
+        )
+
+    def _unexplained(self, variables: Iterable[Variable]) -> frozenset[Variable]:
+        """A starred or barred letter stands for some special value, even if the text that says which was not read."""
+        marked = (x for x in variables if is_marked(x.name))
+        known = (self.records, self.roots, self.dummies)
+        return frozenset(
+            x for x in marked if not (any(x.name in names for names in known) or self.ranges.is_declared(x.name))
         )
 
     def _domains(self, node: Node) -> Iterable[Formula]:

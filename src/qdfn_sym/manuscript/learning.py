@@ -18,7 +18,7 @@ from .grammar.arithmetic import literal_value
 from .heads import Head
 from .knowledge import Knowledge, Record
 from .names import Atoms, Cursor, is_number, texts
-from .phrases import DENY, HEDGE, RESTATES
+from .phrases import ASSERT, DENY, HEDGE, RESTATES
 from .prose import Clause, Role
 from .ranges import enclosing, is_heading, section_of
 from .statements import Condition, Doubt
@@ -44,13 +44,17 @@ class Proposal:
     paragraph: Scope
     stated: Sequence[Condition]
     unread_range: bool
+    beside_equation: bool  # its sentence has had a differential equation for the same function
     agrees: Callable[[], bool | None]  # with the meaning that the symbol has now
     fits: Callable[[], bool]  # as a claim about that meaning, true or false
 
     @property
+    def in_so_many_words(self) -> bool:
+        return self.sign.text in (":=", "=:") or self.clause.role in (Role.DEFINITION, Role.ASSUMPTION)
+
+    @property
     def explicit(self) -> bool:
-        named = self.clause.role is Role.NAMING and not self.head.is_constant
-        return self.sign.text in (":=", "=:") or self.clause.role in (Role.DEFINITION, Role.ASSUMPTION) or named
+        return self.in_so_many_words or (self.clause.role is Role.NAMING and not self.head.is_constant)
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,8 @@ class Learner:
             return Lesson()
         if record is None and head.key in self.known.roots and not proposal.explicit and proposal.agrees() is not None:
             return Lesson()
-        if record is None or (record.stale and record.origin not in _FROM_PROFILE):
+        generalises = record and record.paragraph and head.arguments and head.key not in table.functions
+        if record is None or generalises or (record.stale and record.origin not in _FROM_PROFILE):
             return self._new(proposal)
         if record.origin in _FROM_PROFILE:
             return self._against_profile(proposal, record)
@@ -89,6 +94,9 @@ class Learner:
 
     def _new(self, proposal: Proposal) -> Lesson:
         head, clause = proposal.head, proposal.clause
+        result = proposal.in_so_many_words or _GIVES_FORM.search(clause.lead) or ASSERT.search(clause.lead)
+        if proposal.beside_equation and head.arguments and not result:
+            return Lesson()  # a boundary condition
         if not proposal.explicit and proposal.sign.text != r"\equiv":
             doubted = clause.doubt is Doubt.TOTAL and (
                 head.is_constant and not clause.math.display or DENY.search(clause.before)
@@ -103,7 +111,7 @@ class Learner:
         if not head.arguments or head.operand:
             return False
         x = head.arguments[0]
-        imposed = clause.role is Role.IMPOSED and not _GIVES_FORM.search(clause.lead)
+        imposed = clause.role is Role.IMPOSED and not (_GIVES_FORM.search(clause.lead) or _TRIES.fullmatch(clause.cue))
         if imposed and clause.cue in re.split(r"[,;:] (?=[a-z])", clause.before)[-1]:
             return True
         special = x in known.roots or x in known.ranges.tied or x in known.records or not x.isalpha()
@@ -146,6 +154,9 @@ class Learner:
             and head.arguments not in own
             and (not proposal.explicit or any(x in self.known.records or not x.isalpha() for x in head.arguments))
         )
+        inner = {x.name for key in head.arguments for x in self.known.symbols.ingredients(Variable(key))}
+        if at_a_point and any(inner.intersection(names) for names in own):
+            clause.distrust(Doubt.TOTAL, f"${name}$ may have another meaning after a change of variable")
         if clause.doubt is Doubt.TOTAL or at_a_point:
             return Lesson()
         if record.pieces and self._domain(proposal) != record.pieces[-1][1] and record.pieces[-1][1] is not None:
@@ -162,6 +173,9 @@ class Learner:
             return Lesson()
         by_cases = any("cases" in atom.text for atom in proposal.bodies[0][:1])
         completes = by_cases and not any(map(_has_cases, self.known.nodes_of(head.key)))
+        completes = completes or (
+            record.origin == "learnt" and not any(n.variables for n in self.known.nodes_of(head.key))
+        )
         if (completes or record.tentative) and proposal.agrees() is not True and (completes or not proposal.fits()):
             return self._learn(proposal)
         if proposal.explicit and proposal.clause.role is not Role.NAMING:
@@ -235,9 +249,9 @@ class Learner:
         unknown = any(f.body is None and f != body.itself for f in functions_in(body.node))
         if self._is_circular(body):
             return True
-        if proposal.explicit:
-            return False
         steady = head.arguments and not body.node.variables & set(body.variables) and self._domain(proposal) is None
+        if proposal.explicit:
+            return bool(steady) and not proposal.in_so_many_words
         recurrence = head.indices and not head.arguments
         values = any(c.is_value for c in proposal.stated)
         return bool(unknown or steady or values or (body.recurs and not (continued or recurrence or head.operand)))

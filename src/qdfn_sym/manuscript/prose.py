@@ -51,6 +51,7 @@ class Clause:
     suspicion: tuple[Doubt, str] = (Doubt.NONE, "")  # that it is a condition, or follows from one
     conditions: list[Clause] = field(default_factory=list)
     plain: bool = False  # no word before it could narrow its range
+    regional: bool = False  # words name a part of its range
     qualified: bool = False  # by words such as "for the gamma law"
     ties: list[str] = field(default_factory=list)  # the variables that it names as unknowns
     otherwise: Clause | None = None  # holds where this condition fails
@@ -219,6 +220,7 @@ def _weigh(clause: Clause) -> None:
         found := say.PART.match(own_part) or say.PART.search(own_part.rpartition(":")[2]) or say.PART.search(trailing)
     ):
         clause.distrust(Doubt.SLIGHT, f'the words "{found[0]} ..." may restrict its range')
+        clause.regional = True
     equation = any(atom.text == "=" for atom in clause.math.atoms)
     hints = say.IMPOSE.finditer(say.CITED.sub("~", own_part))
     if found := next((hint for hint in hints if equation or not say.EQUATES.fullmatch(hint[0])), None):

@@ -14,7 +14,7 @@ from .document import Document, Scope, Sentence
 from .grammar.conditions import chain
 from .heads import Head, head_of
 from .hypotheses import declared, depends_on, describe, free_names, letters_in, shape_of
-from .knowledge import Knowledge
+from .knowledge import Knowledge, is_marked
 from .learning import Learner
 from .names import is_number, lone_name, texts
 from .phrases import UNIT
@@ -131,7 +131,7 @@ class _Reader:
         sides, _ = chain(clause.math.atoms)
         name = lone_name(sides[0]) if clause.shape is Shape.VALUE else None
         marked = name and (
-            name.sub or name.marks or name.letter != name.bare_letter or not clause.lead.endswith(clause.cue)
+            name.sub or is_marked(name.key) or clause.math.display or not clause.lead.endswith(clause.cue)
         )
         return bool(name and marked and name.key not in self.known.symbols.variables and letters_in(sides[1]))
 
@@ -180,7 +180,10 @@ class _Reader:
         if root_named(clause.before):
             return False
         if not numbers and clause.role in (Role.CLAIM, Role.IMPOSED) and name.key not in known.dummies:
-            sought = name.key in known.ranges.tied
+            given = (
+                known.ranges.is_declared(name.key) or clause.cue in clause.lead.split()[-3:] and not is_marked(name.key)
+            )
+            sought = name.key in known.ranges.tied or not given
             if depends_on(known, sides[-1], name.key) or (sought and len(sides[-1]) > 1):
                 return False
         free = known.ranges.is_declared(name.key) or name.key in known.dummies

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 from ..proof.kernel import terms as t
 from ..proof.notation import all_of
@@ -40,9 +41,9 @@ class Relations:
             return found
         found, start = [], 0
         if signs[-1].text == "=:":
-            found, sides, signs = self._defining(site, sides[::-1], signs[::-1])[0], sides[:-1], signs[:-1]
+            found, sides, signs = self._defining(site, sides[::-1], signs[::-1], clauses)[0], sides[:-1], signs[:-1]
         elif signs[0].text in EQUALS:
-            found, start = self._defining(site, sides, signs)
+            found, start = self._defining(site, sides, signs, clauses)
         if clause.role in (Role.ASSUMPTION, Role.CONDITION) and not found:
             declared(self.known, clause, site.paragraph)
             return [site.statement(clause.math.atoms, "skipped", "it is an assumption")]
@@ -101,14 +102,16 @@ class Relations:
         keys = {key for place in places for key in letters_in(place)} - self.known.dummies
         return {key for key in keys if not self.known.ranges.is_declared(key)}
 
-    def _defining(self, site: Site, sides: list[Atoms], signs: list) -> tuple[list[Statement], int]:
+    def _defining(
+        self, site: Site, sides: list[Atoms], signs: list[Token], clauses: list[Clause]
+    ) -> tuple[list[Statement], int]:
         """The statement that the chain's start defines something, if it does, and the side from which it claims."""
         reach = next((i for i, sign in enumerate(signs) if sign.text not in (*EQUALS, "=:")), len(signs))
         right = [atom for side in sides[1 : reach + 1] for atom in side]
         if (name := lone_name(sides[0][:-2])) and texts(sides[0][-2:]) == ["^", "2"] and self.known.is_new(name.key):
             root, opening, closing = map(signs[0].saying, (r"\sqrt", "{", "}"))
             bodies = [sides[0][:-2], *([root, opening, *side, closing] for side in sides[1 : reach + 1])]
-            found, start = self._defining(site, bodies, signs[:reach])
+            found, start = self._defining(site, bodies, signs[:reach], clauses)
             for statement in found:
                 statement.printed = site.statement([*sides[0], signs[0], *sides[start]], "skipped").printed
             return found, start
@@ -124,7 +127,7 @@ class Relations:
             return [statement for statement in links if statement.kind == "claim"]
 
         def agrees() -> bool | None:
-            answers = [self.examiner.holds(statement) for statement in as_claims()]
+            answers = [self.examiner.holds(statement, bool(head.operand)) for statement in as_claims()]
             return False if False in answers else True if answers and all(answers) else None
 
         def fits() -> bool:
@@ -133,8 +136,19 @@ class Relations:
             )
 
         sign = next((sign for sign in signs[:reach] if sign.text != "="), signs[0])
+        earlier = (c.math.atoms for c in clauses[: clauses.index(site.clause)] if c.shape is Shape.OTHER)
+        beside = any(a == sides[0][0].text and b != "(" for atoms in earlier for a, b in pairwise(texts(atoms)))
         proposal = Proposal(
-            head, sides[1 : reach + 1], sign, site.clause, site.paragraph, site.stated, site.unread, agrees, fits
+            head,
+            sides[1 : reach + 1],
+            sign,
+            site.clause,
+            site.paragraph,
+            site.stated,
+            site.unread,
+            beside,
+            agrees,
+            fits,
         )
         if (inverse := self.claims.inverse(site, head, sides[1], signs[0])) is not None:
             self.learner.consider(proposal)

@@ -113,7 +113,7 @@ def _moving(reading: Reading, term: Term, named: Atoms | None) -> tuple[Variable
         term = term.at({DOT: (x := own_argument(reading))})
     elif isinstance(term, t.Apply) and len(term.function.arguments) == 1 and isinstance(term.args[0], Variable):
         x = term.args[0]
-    elif len(term.variables) == 1:
+    elif len(term.variables) == 1 and not isinstance(term, Variable):
         (x,) = term.variables
     else:
         raise Unreadable("the sentence does not say which variable moves")

@@ -77,6 +77,7 @@ class Statement:
     rounding: Rounding | None = None
     partial: str | None = None  # why its reading is only a consequence, or an instance, of what is printed
     plain: bool = False  # no word before it could narrow its range
+    beyond: bool = False  # words may name a region for which its functions have been given no formula
     computed: bool = False  # it is a step within a calculation
     derived: bool = False  # its left side is not printed, but worked out: an Ito coefficient, a limit
     imposed: str | None = None  # the words by which it may be an equation to solve
@@ -95,8 +96,8 @@ def is_imposed(cue: str) -> str:
 class Examiner(Protocol):
     """What the reader asks about a claim, where the words leave open what the text does with it."""
 
-    def holds(self, statement: Statement) -> bool | None:
-        """Whether it survives a few trials."""
+    def holds(self, statement: Statement, for_any_function: bool = False) -> bool | None:
+        """Whether it survives a few trials; None if it has a function with no definition, unless that may be any."""
 
     def verdict(self, statement: Statement) -> str:
         """The verdict that it would get with no search for a proof."""

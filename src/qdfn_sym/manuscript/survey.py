@@ -32,7 +32,7 @@ _CONTRADICTION = re.compile(r"\b(contradict\w*|contrary|absurd|suppose not|count
 _SUPPOSES = re.compile(
     r"\b(assume|suppose|restrict|confine|specialise|specialize|focus on|consider|turn to)\b(?P<rest>.*)"
 )
-_REGIME = re.compile(r"^the \w+ is (stable|(sub|super)critical|(over|under)damped|favou?rable|profitable)$")
+_REGIME = re.compile(r"^what if|^the \w+ is (stable|(sub|super)critical|(over|under)damped|favou?rable|profitable)$")
 _RESTRICTS = re.compile(
     r"\b(case|regime|stable|stability|negative|small(er)?|large(r)?|less|greater|exceeds?|equal|zero|vanish\w*|same"
     r"|symmetric|critical|instead|higher|lower|faster|slower|below|above|bounded away|no)\b"
@@ -117,6 +117,8 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
                         table.unknown_functions.add(key)
                     if is_letter(after[1]):
                         first_arguments.setdefault(key, Name(after[1]).key)
+                if text == r"\pi" and after[0] == r"\in" and spelt[i - 1] in ("", "=", ","):
+                    table.variables.setdefault(key, Variable(key))
                 if text in COUNTING_LETTERS and spelt[i - 1] in ("d", DIFFERENTIAL, r"\partial") and after[0] == "}":
                     table.variables.setdefault(key, Variable(key))  # something is differentiated by it
     table.arguments |= set(first_arguments.values())

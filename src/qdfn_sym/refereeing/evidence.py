@@ -14,7 +14,7 @@ from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex
-from .cases import Case
+from .cases import UNSAID, Case, case_of
 from .repairs import Repair
 from .shapes import length
 from .spread import generic_points, spread_of
@@ -31,7 +31,7 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     if moved := _moves_a_given(case):
         return f"it is not clear whether what is given moves with ${latex(moved)}$"
     unsure = None
-    if tied := setting.tied & (formula.variables | case.written.variables):
+    if tied := setting.tied & formula.variables.union(*(h.variables for h in (case.written, *case.hypotheses))):
         unsure = f"{_names(tied)} may be fixed by something that was not read"
         if any(x.whole for x in tied):  # it may be even, or prime
             return unsure
@@ -50,18 +50,22 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         unsure = "its function may have another formula on that side"
     unsure = setting.why if setting.doubt else unsure
     is_equation = isinstance(formula, t.Diverges) or getattr(formula, "label", None) == "="
-    spread = spread_of(trials, _interior(case) if is_equation else case.hypotheses, formula, 8 if is_equation else 24)
+    elsewhere = statement.beyond and _arguments(case.written) - _stated(statement) - case.given.keys()
     if not is_equation:
-        return statement.imposed or _against_inequality(
-            trials, statement, case, unsure, sometimes=spread.true > 0 or not spread.false
-        )
+        spread = spread_of(trials, _firm(statement, case) if unsure else case.hypotheses, formula, 24)
+        sometimes = spread.true > 0 or not spread.false or bool(elsewhere)
+        return statement.imposed or _against_inequality(trials, statement, case, unsure, sometimes)
+    if elsewhere and length(case.written) < 7:
+        return unsure
+    spread = spread_of(trials, _interior(case), formula, 8)
     if spread.true > spread.false / 3 and not (spread.false and not unsure and not is_piecewise(case) and repair()):
-        stated = {x for c in setting.stated for x in c.subjects}
-        if unsure or statement.imposed or case.loose or (spread.false and not stated & formula.variables):
+        if unsure or statement.imposed or case.loose or (spread.false and not _stated(statement) & formula.variables):
             return unsure or "it holds on part of its range, and the text may mean that part"
         return None
     strangers = case.loose - setting.explained
     against_number = any(isinstance(side, t.Number) for side in case.written.args)
+    if against_number and _looks_across(case):
+        return unsure
     found = repair()
     limit = isinstance(case.written.args[0], t.Limit) and not (case.loose or unsure)
     if statement.imposed and limit and _holds_nowhere(trials, case, spread.crosses):
@@ -74,7 +78,7 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     if statement.imposed:
         unsolvable = found and found.slight and not (against_number or unsure or spread.crosses)
         return None if unsolvable and _is_worked(case.written) and not _crosses(trials, case) else statement.imposed
-    if found is not None and (found.solves(case) and spread.crosses or _looks_across(case) and against_number):
+    if found is not None and found.solves(case) and spread.crosses:
         found = None
     swapped = found is not None and len(found.changed_variables(case.written)) == 2 and _is_worked(case.written)
     solvable = spread.crosses and against_number and (unsure or not swapped)  # much can be made to vanish
@@ -82,7 +86,7 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         risky = found.changed_variables(case.written) & (tied | case.loose - _on_both_sides(case.written))
         if (
             found.slight
-            and (setting.doubt < Doubt.GRAVE or _is_worked(case.written))
+            and setting.doubt < Doubt.GRAVE
             and not (strangers - _on_both_sides(formula))
             or not (found.slight or risky or setting.doubt > Doubt.SLIGHT)
         ):
@@ -98,6 +102,19 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return f"the text does not say what {_names(strangers)} may be"
     is_result = _is_calculation(statement, case, spread.crosses or _crosses(trials, case))
     return None if is_result else "it may be an equation to solve"
+
+
+def _stated(statement: Statement) -> set[Variable]:
+    return {x for condition in statement.setting.stated for x in condition.subjects}
+
+
+def _firm(statement: Statement, case: Case) -> tuple[Formula, ...]:
+    """Its hypotheses, without the ranges that were borrowed from other sentences."""
+    setting = statement.setting
+    borrowed = [c for c in case.conditions if c in (*setting.lingering, *setting.inherited) and not c.is_value]
+    moving = {x for c in borrowed for x in c.subjects}
+    kept = [c for c in case.conditions if c not in borrowed and not (c.line == UNSAID and c.subjects & moving)]
+    return case_of(case.written, setting, kept).hypotheses
 
 
 def _is_cheap(repair: Repair, case: Case) -> bool:
@@ -170,12 +187,11 @@ def _against_inequality(
     )
     if loose and (loose - _arguments(written) or not _fails_for_fractions(trials, case, loose)):
         return f"the text gives {_names(loose)} no range"
-    stated = {x for condition in statement.setting.stated for x in condition.subjects}
     parameters = {p for f in functions_in(case.formula) for p in f.parameters}
     against_number = any(
         isinstance(side, t.Number) for part in subterms(written) if isinstance(part, t.Relation) for side in part.args
     )
-    open_variables = _arguments(written) - stated - parameters - case.given.keys()
+    open_variables = _arguments(written) - _stated(statement) - parameters - case.given.keys()
     if open_variables and against_number and not statement.plain:  # a sign is often stated for one side only
         return f"the words before it may narrow the range of {_names(frozenset(open_variables))}"
     if getattr(written, "label", None) == "!=":
@@ -198,6 +214,12 @@ def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
     written = case.written
     if isinstance(written, t.Diverges) or statement.derived or not case.formula.variables:
         return True
+    left, right = (side.variables for side in case.formula.args)
+    integrated = any(isinstance(part, t.Integral | t.Limit | t.Sum) for part in subterms(written))
+    if (left - right and right - left and not isinstance(written.lhs, t.Limit)) or (
+        crosses and left != right and not integrated
+    ):
+        return False  # one side has a variable that the other lacks, so it may serve to find that
     trivial = any(isinstance(side, t.Number | Variable) and side not in case.given for side in written.args)
     worked = _is_worked(written)
     named = bool(written.variables & case.given.keys()) or any(isinstance(p, t.Apply) for p in subterms(written))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from ..manuscript.statements import Condition, Doubt, Statement
 from ..proof.kernel import terms as t
 from ..proof.parts import functions_in, subterms
-from .cases import Case, consistent, is_numeric, with_domains
+from .cases import UNSAID, Case, consistent, is_numeric, with_domains
 from .evidence import is_piecewise
 from .trials import Trials
 
@@ -21,9 +21,12 @@ class Excuses:
     def suspect(self, statement: Statement, case: Case) -> None:
         """What follows may rest on this formula."""
         parts = list(subterms(case.written))
-        if not statement.setting.stated and not any(isinstance(part, t.Integral | t.Limit | t.Sum) for part in parts):
+        is_equation = getattr(case.written, "label", 0) == "="
+        if (is_equation or not statement.setting.stated) and not any(
+            isinstance(part, t.Integral | t.Limit | t.Sum) for part in parts
+        ):
             subjects = case.written.variables | case.formula.variables
-            condition = Condition(case.written, subjects, statement.line, getattr(case.written, "label", 0) == "=")
+            condition = Condition(case.written, subjects, statement.line, is_equation)
             self._imposed.appendleft((condition, statement.section))
 
     def cases(
@@ -71,7 +74,10 @@ class Excuses:
                 group = [c for c in group if not c.is_value or c in unnamed]
             if not group:
                 continue
-            other = consistent(self.trials, case.written, setting, [*group, *borrowed], kept)
+            unsaid = [c for c in kept if c.line == UNSAID]  # a range of the text's goes before a guess of ours
+            other = consistent(
+                self.trials, case.written, setting, [*group, *borrowed, *unsaid], [c for c in kept if c not in unsaid]
+            )
             extra = [c for c in other.conditions if c not in kept]
             if (key := (other.formula, frozenset(other.hypotheses))) not in seen:
                 seen.add(key)

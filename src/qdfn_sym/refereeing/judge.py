@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from flint import arb
 
+from ..manuscript.grammar.arithmetic import literal_value
 from ..manuscript.statements import Condition, Doubt, Statement, is_imposed
 from ..proof.evaluation import Counterexample, Trial
 from ..proof.infinities import in_extended_reals
@@ -35,10 +36,10 @@ class Judge:
         self.trials, self.prover, self.excuses = trials, prover, Excuses(trials)
         self._repairs: dict[tuple, Repair | None] = {}
 
-    def holds(self, statement: Statement) -> bool | None:
+    def holds(self, statement: Statement, for_any_function: bool = False) -> bool | None:
         with suppress(Refused, RecursionError, OutOfTime), backstop():
             case, trial = self._glance(statement)
-            if not _unknown_functions(case.formula) and (trial.counterexample or trial.held):
+            if (for_any_function or not _unknown_functions(case.formula)) and (trial.counterexample or trial.held):
                 return not trial.counterexample
         return None
 
@@ -95,6 +96,9 @@ class Judge:
             return finding_on(statement, "skipped", reason=statement.partial + ", the same for both sides")
         numeric = statement.rounding is not None
         case, borrowed = first_case(self.trials, written, statement.setting, numeric)
+        named = case.given.get(written.args[0]) if numeric else None
+        if named is not None and literal_value(named) is not None:
+            return finding_on(statement, "skipped", reason="it gives a symbol a value")
         if lost := [
             c.formula for c in statement.setting.stated if c.formula is not None and self._is_lost(c, case, statement)
         ]:
@@ -211,7 +215,7 @@ class Judge:
     def _attempt(self, goal: Formula, hypotheses: Sequence[Formula], **how: bool) -> Proved | None:
         """With a budget of its own, so that a hopeless search does not cost what the trials have found."""
         with suppress(OutOfTime), backstop():
-            return self.prover and self.prover.prove(goal, hypotheses, **how)
+            return self.prover.prove(goal, hypotheses, **how) if self.prover else None
         return None
 
     def _where_defined(self, statement: Statement, case: Case) -> Case:
@@ -244,7 +248,7 @@ class Judge:
             trial = self.trials.run(other.hypotheses, other.formula)
             if trial.counterexample:
                 case, found = other, trial.counterexample
-            elif trial.held:
+            elif trial.points:
                 return self._unrefuted(statement, other, trial, [*borrowed, *positive])
         nearest: tuple[Case, Counterexample] | None = None
         for other, extra in self.excuses.cases(statement, case, borrowed, with_values=is_no_slip):

@@ -88,7 +88,7 @@ def find_repair(trials: Trials, statement: Statement, case: Case, point: Point) 
     table = Symbols(
         constants={c: value for c, value in statement.setting.defined.items() if c not in known} | case.values
     )
-    named = {c: value for c in table.constants if (value := table.resolved(c)).variables <= known}
+    named = {c: value for c in table.constants if frozenset() < (value := table.resolved(c)).variables <= known}
     symbols = sorted(
         known | named.keys(), key=lambda x: (x not in case.written.variables, x not in {*known, *case.values}, x.label)
     )
