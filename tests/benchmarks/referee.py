@@ -1,6 +1,6 @@
 """How many planted slips the referee refutes, and how often it refutes what is true.
 
-    python tests/benchmarks/referee.py [paper] [listed] [planted] [planted-in-paper] [held-out] [scaling] [FOLDER]
+    python tests/benchmarks/referee.py [paper] [listed] [corpus] [planted] [planted-in-paper] [scaling] [FOLDER]
 
 The paper is read from QDFN_PAPER or ../shared/paper/paper.tex; its listed edits from ../shared/referee/ beside it.
 """
@@ -26,7 +26,7 @@ from qdfn_sym.refereeing.trials import Trials
 
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT / "tests/refereeing"))
-from slips import HELD_OUT, MANUSCRIPTS, edited, slips_in  # noqa: E402
+from slips import CORPUS, MANUSCRIPTS, edited, slips_in  # noqa: E402
 
 PAPER = Path(os.environ.get("QDFN_PAPER", ROOT.parent / "shared/paper/paper.tex"))
 VERBOSE = bool(os.environ.get("VERBOSE"))
@@ -76,34 +76,43 @@ def apart(edits):
     return rounds
 
 
-def listed(folder=None):
-    """NAME.tex with NAME.edits.json, and paper-edits.json for the paper."""
-    files = sorted((folder or MANUSCRIPTS).glob("*.edits.json"))
-    jobs = [(file.with_name(file.name.replace(".edits.json", ".tex")), json.loads(file.read_text())) for file in files]
-    if PAPER.is_file() and (file := (folder or PAPER.parent.parent / "referee") / "paper-edits.json").is_file():
-        jobs.append((PAPER, json.loads(file.read_text())))
-    for path, edits in jobs:
-        manuscript, tally = Manuscript(path), Counter()
-        for together in apart(edits) if path == PAPER else [[edit] for edit in edits]:
-            findings = [finding for _, finding in manuscript.judged(edited(manuscript.text, *together))]
-            lines = {finding.line for finding in findings if finding.verdict == "refuted"} - manuscript.errata
-            for edit in together:
-                own = set(range(edit["lines"][0], edit["lines"][1] + 1))
-                right = bool(own & lines) == (edit["expect"] == "refuted")
-                tally[edit["expect"], right] += 1
-                lines -= own
-                if not right:
-                    near = [
-                        f"{f.verdict}: {f.printed[:60]} [{(f.reason or '')[-90:]}]" for f in findings if f.line in own
-                    ]
-                    print("  wrong:", edit["name"], edit["line"], *[near] * VERBOSE)
-            tally["elsewhere"] += len(lines)
-        slips, rewrites = (
-            (tally[kind, True], tally[kind, True] + tally[kind, False]) for kind in ("refuted", "silent")
-        )
-        print(f"{path.stem}: {slips[0]} of {slips[1]} listed slips refuted, {rewrites[0]} of {rewrites[1]} rewrites "
-              f"passed, {tally['elsewhere']} other lines refuted; "
-              f"with no edit, lines {sorted(manuscript.errata)}", flush=True)  # fmt: skip
+def with_edits(path, edits):
+    """The edits are applied together, as far as they touch different formulas."""
+    manuscript, tally = Manuscript(path), Counter()
+    for together in apart(edits):
+        findings = [finding for _, finding in manuscript.judged(edited(manuscript.text, *together))]
+        lines = {finding.line for finding in findings if finding.verdict == "refuted"} - manuscript.errata
+        for edit in together:
+            own = set(range(edit["lines"][0], edit["lines"][1] + 1))
+            right = bool(own & lines) == (edit["expect"] == "refuted")
+            tally[edit["expect"]] += 1
+            tally[edit["expect"], "right"] += right
+            lines -= own
+            if not right:
+                near = [f"{f.verdict}: {f.printed[:60]} [{(f.reason or '')[-90:]}]" for f in findings if f.line in own]
+                print("  wrong:", path.stem, edit["name"], edit["line"], *[near] * VERBOSE)
+        tally["elsewhere"] += len(lines)
+    if manuscript.errata:
+        print(f"  with no edit, {path.stem} has lines {sorted(manuscript.errata)} refuted")
+    return tally + Counter(manuscripts=1, alarmed=int(bool(manuscript.errata)))
+
+
+def summary(name, tally):
+    print(f"{name}: {tally['refuted', 'right']} of {tally['refuted']} listed slips refuted, "
+          f"{tally['silent', 'right']} of {tally['silent']} rewrites passed, {tally['elsewhere']} other lines "
+          f"refuted; with no edit, something is refuted in {tally['alarmed']} of {tally['manuscripts']}", flush=True)  # fmt: skip
+
+
+def listed(folder, paper_edits=None):
+    """Each NAME.tex, with NAME.edits.json if there is one; and paper-edits.json for the paper."""
+    total = Counter()
+    for path in sorted(folder.glob("*.tex")):
+        file = path.with_suffix(".edits.json")
+        total += with_edits(path, json.loads(file.read_text()) if file.is_file() else [])
+    if total:
+        summary(folder.name, total)
+    if PAPER.is_file() and (file := (paper_edits or folder) / "paper-edits.json").is_file():
+        summary("the paper", with_edits(PAPER, json.loads(file.read_text())))
 
 
 def false_slips(manuscript):
@@ -159,19 +168,10 @@ def plant(path, rounds, at_once):
     return tally
 
 
-def several(names):
-    total = sum((plant(MANUSCRIPTS / f"{name}.tex", int(os.environ.get("ROUNDS", 20)), 1) for name in names), Counter())
-    print(f"together: {total['caught']} of {total['caught'] + total['missed']}")
-
-
 def planted():
-    several(
-        sorted(
-            path.stem
-            for path in MANUSCRIPTS.glob("*.tex")
-            if path.stem not in HELD_OUT and not path.with_suffix(".edits.json").exists()
-        )
-    )
+    paths = [path for path in sorted(MANUSCRIPTS.glob("*.tex")) if not path.with_suffix(".edits.json").exists()]
+    total = sum((plant(path, int(os.environ.get("ROUNDS", 20)), 1) for path in paths), Counter())
+    print(f"together: {total['caught']} of {total['caught'] + total['missed']}")
 
 
 def planted_in_paper():
@@ -198,10 +198,10 @@ def scaling():
 
 PARTS = {
     "paper": paper,
-    "listed": listed,
+    "listed": lambda: listed(MANUSCRIPTS, PAPER.parent.parent / "referee"),
+    "corpus": lambda: listed(CORPUS),
     "planted": planted,
     "planted-in-paper": planted_in_paper,
-    "held-out": lambda: several(HELD_OUT),
     "scaling": scaling,
 }
 

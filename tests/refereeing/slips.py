@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 MANUSCRIPTS = Path(__file__).parent / "manuscripts"
-HELD_OUT = ("channel", "ruin")
+CORPUS = Path(__file__).parent / "corpus"
 
 # Each is a pattern in the source, and what a careless hand makes of it.
 KINDS = {
