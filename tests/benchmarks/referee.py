@@ -98,9 +98,9 @@ def with_edits(path, edits):
 
 
 def summary(name, tally):
-    print(f"{name}: {tally['refuted', 'right']} of {tally['refuted']} listed slips refuted, "
-          f"{tally['silent', 'right']} of {tally['silent']} rewrites passed, {tally['elsewhere']} other lines "
-          f"refuted; with no edit, something is refuted in {tally['alarmed']} of {tally['manuscripts']}", flush=True)  # fmt: skip
+    slips, rewrites = (f"{tally[kind, 'right']} of {tally[kind]}" for kind in ("refuted", "silent"))
+    print(f"{name}: {slips} slips refuted, {rewrites} rewrites passed, {tally['elsewhere']} other lines refuted")
+    print(f"  with no edit, something is refuted in {tally['alarmed']} of {tally['manuscripts']}", flush=True)
 
 
 def listed(folder, paper_edits=None):

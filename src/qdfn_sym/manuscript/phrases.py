@@ -104,6 +104,7 @@ IDIOMS = _words(
 SETTING = _words(
     """(?:if|when|whenever|unless|provided|assuming|suppose|assume|supposing)(?!_(?:that_)?[#$]) without regime special
     cases?(?!_(?:where_|of_|are_)?[#$])(?!_are$) in_the_(?:limit|absence|presence)
+    in_(?:the|an?|that)_(?:[a-z]+_){1,2}(?:model|setting|problem|game|version)
     (?:increas|decreas|rais|reduc|lower|chang|switch|remov)ing_(?:the|\\$)"""
 )
 # "For the gamma law, ..." opens a new setting; "the formula for the mean" at most hints at one.
