@@ -40,7 +40,7 @@ class Manuscript:
         self.profile = choose_profile(None, document_of(self.text).title)
         self.trials = Trials(self.profile.offers("ORACLES") if self.profile else {})
         self.clean = self.judged(self.text)
-        self.errata = {finding.line for _, finding in self.clean if finding.verdict == "refuted"}
+        self.errata = {(finding.line, finding.printed) for _, finding in self.clean if finding.verdict == "refuted"}
 
     def judged(self, text):
         judge = Judge(self.trials, None)
@@ -81,7 +81,7 @@ def with_edits(path, edits):
     manuscript, tally = Manuscript(path), Counter()
     for together in apart(edits):
         findings = [finding for _, finding in manuscript.judged(edited(manuscript.text, *together))]
-        lines = {finding.line for finding in findings if finding.verdict == "refuted"} - manuscript.errata
+        lines = {f.line for f in findings if f.verdict == "refuted" and (f.line, f.printed) not in manuscript.errata}
         for edit in together:
             own = set(range(edit["lines"][0], edit["lines"][1] + 1))
             right = bool(own & lines) == (edit["expect"] == "refuted")
@@ -93,7 +93,7 @@ def with_edits(path, edits):
                 print("  wrong:", path.stem, edit["name"], edit["line"], *[near] * VERBOSE)
         tally["elsewhere"] += len(lines)
     if manuscript.errata:
-        print(f"  with no edit, {path.stem} has lines {sorted(manuscript.errata)} refuted")
+        print(f"  with no edit, {path.stem} has lines {sorted(line for line, _ in manuscript.errata)} refuted")
     return tally + Counter(manuscripts=1, alarmed=int(bool(manuscript.errata)))
 
 
@@ -147,7 +147,7 @@ def plant(path, rounds, at_once):
         for _, _, offset, old, new in sorted(slips, key=lambda slip: -slip[2]):
             changed = changed[:offset] + new + changed[offset + len(old) :]
         findings = [finding for _, finding in manuscript.judged("%\n" * 3 + changed)]
-        known = {(finding.line, finding.printed) for _, finding in manuscript.clean if finding.verdict == "refuted"}
+        known = manuscript.errata
         lines = {f.line - 3 for f in findings if f.verdict == "refuted" and (f.line - 3, f.printed) not in known}
         expected = set()
         for statement, kind, offset, old, new in slips:

@@ -183,6 +183,11 @@ CORRECT = [
     r"Let $\sigma=0.5$, $h=2$ and $K=3$, and put $\beta=(6K\sigma^2/h)^{1/4}$. Then $\beta^2/\sigma^2=6$.",
     r"Let $A>0$ and $V(x)=Ax^2$. The fit at $b>0$ is not of second order, since $V''(b+)=0$.",
     r"The first model has $R=1/6$, the second $R=0.2$, and the third gives $R\approx0.335$.",
+    r"Let $r>0$ and $\mathcal{L}f(x)=xf'(x)$. We look for $v$ such that $\mathcal{L}v(x)=rv(x)$. "
+    r"Put $V(x)=x^2$. Then $\mathcal{L}V(x)=2x^2$.",
+    r"Let $\beta,\gamma>0$. We suppose that $\beta>\gamma$. \section{Peak} Let $R=\beta/\gamma$. Then $\gamma\ln R>0$.",
+    r"Let $T(r)=e^r/r$ for $r>0$. It diverges both for $r\to0$ and for $r\to\infty$.",
+    r"Let $\lambda>0$, $N>0$ and $S=1-\lambda N$. In equilibrium $\lambda=1/N$. So $\lim_{N\to\infty}S=0$.",
 ]
 
 SLIPS = [

@@ -11,7 +11,7 @@ from ..proof.kernel.terms import Formula, Variable
 from ..proof.notation import all_of
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
-from .atoms import is_statement
+from .atoms import DIFFERENTIAL, is_statement
 from .definitions import Body, function_of, operator_of, read_body, sequence_of
 from .document import Scope
 from .grammar.arithmetic import literal_value
@@ -84,6 +84,8 @@ class Learner:
         if record is None and head.key not in table.variables and stem != head.key and stem + "_#" in table.functions:
             return Lesson()
         if record is None and head.key in self.known.roots and not proposal.explicit and proposal.agrees() is not None:
+            return Lesson()
+        if head.operand and not (record and record.origin in _FROM_PROFILE) and not _defines_operator(proposal, record):
             return Lesson()
         generalises = record and record.paragraph and head.arguments and head.key not in table.functions
         if record is None or generalises or (record.stale and record.origin not in _FROM_PROFILE):
@@ -323,6 +325,16 @@ class Learner:
             for other in self.known.dependents(key):
                 if self.known.records[other].origin not in _FROM_PROFILE:
                     self.known.records[other].stale = f"it rests on ${latex_name(key)}$, which line {line} changes"
+
+
+def _defines_operator(proposal: Proposal, record: Record | None) -> bool:
+    """Lv = rv is an equation for v, unless the text says otherwise."""
+    if proposal.sign.text in (":=", "=:") or proposal.clause.role is Role.DEFINITION:
+        return True
+    differentiates = not {"'", r"\partial", "d", DIFFERENTIAL}.isdisjoint(texts(proposal.bodies[0]))
+    return (
+        record is None and proposal.clause.role is not Role.IMPOSED and (differentiates or proposal.clause.cue == "let")
+    )
 
 
 def _is_far(proposal: Proposal, record: Record) -> bool:

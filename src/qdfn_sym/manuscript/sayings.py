@@ -148,7 +148,7 @@ def _derivative(clause: Clause, following: list[Clause]) -> Saying | None:
 def _tends(clause: Clause, clauses: list[Clause], index: int) -> Saying | None:
     """X -> L as x -> a, in symbols or in words."""
     following = clauses[index + 1 : index + 3]
-    if clause.shape is Shape.LIMIT and not clause.before.endswith(("as", "letting", "when", "let")):
+    if clause.shape is Shape.LIMIT and not clause.before.endswith(("as", "letting", "when", "let", "for")):
         sides, signs = chain(clause.math.atoms)
         if signs[-1].text not in ARROWS:
             return None

@@ -119,8 +119,9 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
                         first_arguments.setdefault(key, Name(after[1]).key)
                 if text == r"\pi" and after[0] == r"\in" and spelt[i - 1] in ("", "=", ","):
                     table.variables.setdefault(key, Variable(key))
-                if text in COUNTING_LETTERS and spelt[i - 1] in ("d", DIFFERENTIAL, r"\partial") and after[0] == "}":
-                    table.variables.setdefault(key, Variable(key))  # something is differentiated by it
+                differentiates = spelt[i - 1] in ("d", DIFFERENTIAL, r"\partial") and after[0] == "}"
+                if text in COUNTING_LETTERS and (differentiates or (i == 1 and after[0] == "=" and after[2] == ".")):
+                    table.variables.setdefault(key, Variable(key))  # it is real
     table.arguments |= set(first_arguments.values())
     if "Gamma" not in known.records and _has_gamma_function(document):
         built_in(known, "Gamma", elementary.Gamma(elementary.x))

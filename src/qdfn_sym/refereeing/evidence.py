@@ -4,17 +4,17 @@ A counterexample shows that a formula is no identity. It does not show that the 
 equation to solve, or rest on an assumption that was put in words. So the less sure the reading, the more is asked.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import product
 
 from ..manuscript.elementary import factorial
 from ..manuscript.grammar.arithmetic import literal_value
-from ..manuscript.statements import Doubt, Statement
+from ..manuscript.statements import Condition, Doubt, Statement
 from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex
-from .cases import UNSAID, Case, case_of
+from .cases import UNSAID, Case, case_of, is_numeric
 from .repairs import Repair
 from .shapes import length
 from .spread import generic_points, spread_of
@@ -28,7 +28,9 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     setting, formula = statement.setting, case.formula
     if setting.doubt is Doubt.TOTAL:
         return setting.why
-    if moved := _moves_a_given(case):
+    if moved := _moves_a_given(
+        case, [c for c in (*setting.lingering, *setting.inherited) if c.is_value and not is_numeric(c)]
+    ):
         return f"it is not clear whether what is given moves with ${latex(moved)}$"
     unsure = None
     if tied := setting.tied & formula.variables.union(*(h.variables for h in (case.written, *case.hypotheses))):
@@ -275,11 +277,11 @@ def is_piecewise(case: Case) -> bool:
     return alternates or any(isinstance(part, t.Cases | t.Abs) for body in bodies for part in subterms(body))
 
 
-def _moves_a_given(case: Case) -> Variable | None:
+def _moves_a_given(case: Case, elsewhere: Sequence[Condition]) -> Variable | None:
     """A derivative or a limit in x, of a term in some b that a hypothesis ties to x."""
     equations = [
         part
-        for c in case.conditions
+        for c in (*case.conditions, *elsewhere)
         if c.formula is not None
         for part in subterms(c.formula)
         if getattr(part, "label", 0) == "="

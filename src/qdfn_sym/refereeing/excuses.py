@@ -41,7 +41,17 @@ class Excuses:
         open_variables = {x for c in borrowed for x in c.subjects}
         usual = {x for c in setting.standing if not c.line for x in c.subjects}  # a profile gives their ranges
         piecewise = not usual and is_piecewise(case)
-        far = [c for c in setting.inherited if not c.is_value and (piecewise or c.subjects & open_variables)]
+        # An order between parameters tends to be meant for good.
+        far = [
+            c
+            for c in setting.inherited
+            if not c.is_value
+            and (
+                piecewise
+                or c.subjects & open_variables
+                or (not usual and c.formula is not None and len(c.formula.variables) > 1)
+            )
+        ]
         near = [c for c in (*setting.lingering, *far) if c.formula is not None and not c.subjects <= stated]
         aside = [c for c in setting.standing if c.line and c.formula is not None and c not in case.conditions]
         aside = [c for c in aside if not (c.is_value and c.subjects <= stated)]
