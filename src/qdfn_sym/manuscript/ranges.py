@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ..proof.kernel.terms import Relation, Variable
 from .document import Scope
+from .grammar.arithmetic import literal_value
 from .statements import Condition, Doubt
 
 _REMEMBERED = 24  # conditions for each variable
@@ -61,7 +62,7 @@ class Ranges:
         if stands and enclosing(paragraph).kind.lower().startswith(("ass", "hyp", "standing")):
             lasts = section_of(paragraph)
         names = [x.name for x in condition.subjects]
-        if condition.is_value and isinstance(condition.formula, Relation) and not condition.formula.rhs.variables:
+        if condition.is_value and isinstance(condition.formula, Relation) and literal_value(condition.formula.rhs):
             self.examples.add(paragraph)
         if lasts and condition.is_value:
             lasts = paragraph if is_heading(lasts) or lasts.kind == "proof" else lasts

@@ -14,7 +14,7 @@ from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Variable
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex
-from .cases import UNSAID, Case, case_of, is_numeric
+from .cases import UNSAID, Case, case_of
 from .repairs import Repair
 from .shapes import length
 from .spread import generic_points, spread_of
@@ -28,9 +28,7 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     setting, formula = statement.setting, case.formula
     if setting.doubt is Doubt.TOTAL:
         return setting.why
-    if moved := _moves_a_given(
-        case, [c for c in (*setting.lingering, *setting.inherited) if c.is_value and not is_numeric(c)]
-    ):
+    if moved := _moves_a_given(case, (*setting.lingering, *setting.inherited)):
         return f"it is not clear whether what is given moves with ${latex(moved)}$"
     unsure = None
     if tied := setting.tied & formula.variables.union(*(h.variables for h in (case.written, *case.hypotheses))):
@@ -60,7 +58,7 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     if elsewhere and length(case.written) < 7:
         return unsure
     spread = spread_of(trials, _interior(case), formula, 8)
-    if spread.true > spread.false / 3 and not (spread.false and not unsure and not is_piecewise(case) and repair()):
+    if spread.true > spread.false / 3 and not (spread.false and not unsure and _mends_the_rest(case, repair)):
         if unsure or statement.imposed or case.loose or (spread.false and not _stated(statement) & formula.variables):
             return unsure or "it holds on part of its range, and the text may mean that part"
         return None
@@ -117,6 +115,11 @@ def _firm(statement: Statement, case: Case) -> tuple[Formula, ...]:
     moving = {x for c in borrowed for x in c.subjects}
     kept = [c for c in case.conditions if c not in borrowed and not (c.line == UNSAID and c.subjects & moving)]
     return case_of(case.written, setting, kept).hypotheses
+
+
+def _mends_the_rest(case: Case, repair: Callable[[], Repair | None]) -> bool:
+    """Whether a formula that holds on a part of its range has a slip that happens not to show there."""
+    return (not is_piecewise(case) or length(case.written) > 10) and repair() is not None
 
 
 def _is_cheap(repair: Repair, case: Case) -> bool:
@@ -278,14 +281,12 @@ def is_piecewise(case: Case) -> bool:
 
 
 def _moves_a_given(case: Case, elsewhere: Sequence[Condition]) -> Variable | None:
-    """A derivative or a limit in x, of a term in some b that a hypothesis ties to x."""
-    equations = [
-        part
-        for c in (*case.conditions, *elsewhere)
-        if c.formula is not None
-        for part in subterms(c.formula)
-        if getattr(part, "label", 0) == "="
-    ]
+    """A derivative or a limit in x, of a term in some b that a hypothesis, or a value given `elsewhere`, ties to x."""
+    parts = (part for c in case.conditions if c.formula is not None for part in subterms(c.formula))
+    equations = [part for part in parts if getattr(part, "label", 0) == "="]
+    free = case.formula.variables - _arguments(case.written)
+    values = (c.formula for c in elsewhere if c.is_value and isinstance(c.formula, t.Relation))
+    equations += [value for value in values if value.lhs in free and value.rhs.variables]
     for binder in (part for part in subterms(case.written) if isinstance(part, t.Derivative | t.Limit)):
         for equation in equations:
             others = equation.variables - {binder.variable}

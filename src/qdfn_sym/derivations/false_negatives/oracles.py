@@ -163,6 +163,9 @@ def F(a: Number, rates: Rates) -> Number:
 def _root(f: Callable[[Number, Rates], Number], name: str, rates: Rates) -> Number:
     """The root of the decreasing function f, which the numerics know by that name."""
     if isinstance(rates.eps, Expansion) and all(ar.level(x) < rates.eps.level for x in rates[:3]):
+        if ar.is_rigorous() and ar.is_zero(1 - ar.base(rates.eps)) and not any(isinstance(x, Germ) for x in rates[:3]):
+            # a* increases with eps and stays below 1, so from some eps on it is in this ball.
+            return ar.ball(_root(f, name, rates._replace(eps=1 - fmpq(1, 1 << 20)))).union(arb(1))
         if not 0 < ar.base(rates.eps) < 1:
             raise Unsure
         return rates.eps.through(lambda eps, n: taylor(lambda e: _root(f, name, rates._replace(eps=e)), eps, n))
