@@ -29,3 +29,19 @@ def test_a_slip_in_a_definition_is_pointed_out_by_what_rests_on_it():
     (note,) = review(document_of(text), "", prove=False).notes
     assert note.line == 2 and "the slip may be here" in note.text
     assert review(document_of(text.replace("2ax", "3ax^2")), "", prove=False).notes == ()
+
+
+ORDER = (
+    "Let $a>0$ and $b>0$. The best order size $q>0$ solves\n$a-b/q^2=0$.\nHence\n$q=%s$.\nThen $aq+b/q=2\\sqrt{ab}$."
+)
+
+
+def test_a_solution_is_held_against_its_equation_and_alone_blamed():
+    (found,) = review(document_of(ORDER % r"\sqrt{2b/a}"), "", prove=False).refuted
+    assert (found.line, found.suggestion) == (4, r"q = \sqrt{\frac{b}{a}}")
+
+
+@pytest.mark.parametrize("root", [r"\sqrt{b/a}", r"-\sqrt{b/a}"])
+def test_to_solve_the_equation_earns_no_verdict_since_the_root_may_be_the_wrong_one(root):
+    (found,) = [f for f in review(document_of(ORDER.replace("q>0", "q") % root), "").findings if f.line == 4]
+    assert found.verdict == "skipped" and "solves the equation on line 2" in found.reason

@@ -23,6 +23,7 @@ _DROPPED = set(
     r"""\author \date \address \email \thanks \keywords \subjclass \includegraphics \bibliography \bibliographystyle
     \vspace \hspace \index \pagestyle \affiliation \todo \sout \st \deleted""".split()  # noqa: SIM905
 )
+_OPENERS = {"For", "If", "In", "It", "Let", "Note", "On", "Since", "The", "Then", "This", "Thus", "Hence", "We", "When"}
 _ABBREVIATIONS = {"cf", "eq", "eqs", "fig", "sec", "secs", "ch", "thm", "prop", "resp", "al", "vs", "viz", "no", "pp"}
 
 
@@ -128,6 +129,8 @@ class _Builder:
                 while index < len(tokens) and (more := _in_word(tokens, index)) is not None:
                     text += more
                     index += 1
+                if text in _OPENERS and items and isinstance(items[-1], Math) and items[-1].display:
+                    self._add(["."], items, top)  # its full stop stood within the display, or was left out
                 items.append(text.lower())
             elif text in ("$", r"\(", r"\[", r"\begin{math}"):
                 index = self._math(tokens, index, items, top)

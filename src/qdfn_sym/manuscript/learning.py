@@ -22,7 +22,7 @@ from .phrases import ASSERT, DENY, HEDGE, RESTATES
 from .prose import Clause, Role
 from .ranges import enclosing, is_heading, section_of
 from .statements import Condition, Doubt
-from .symbols import Meaning
+from .symbols import Meaning, Symbols
 from .tokens import Note, Token, Unreadable
 
 _GIVES_FORM = re.compile(r"\b(is|are|form|by|be|namely|as)( :)?$")
@@ -80,10 +80,12 @@ class Learner:
     def consider(self, proposal: Proposal) -> Lesson:
         head, table = proposal.head, self.known.symbols
         record = self.known.records.get(head.key)
+        if record is None and _is_partial_derivative(head, table):
+            return Lesson()
         stem = re.sub(r"_(\{.*\}|[^^]*)(\^\{-1\})?$", r"\2", head.key)
         if record is None and head.key not in table.variables and stem != head.key and stem + "_#" in table.functions:
             return Lesson()
-        if record is None and head.key in self.known.roots and not proposal.explicit and proposal.agrees() is not None:
+        if record is None and head.key in self.known.roots and not proposal.explicit and proposal.agrees() is False:
             return Lesson()
         if head.operand and not (record and record.origin in _FROM_PROFILE) and not _defines_operator(proposal, record):
             return Lesson()
@@ -294,6 +296,13 @@ class Learner:
         else:
             whole = body.node.whole and literal_value(body.node) is None
             table.constants = {**table.constants, known.declare(head.key, whole): body.node}
+        for x in body.node.variables - set(body.variables) if _TRIES.search(proposal.clause.before) else ():
+            if (
+                x.name not in known.explained
+                and x not in table.constants
+                and known.ranges.is_new(x.name, proposal.paragraph)
+            ):
+                known.ranges.tied[x.name] = proposal.paragraph.outwards()[-1]  # a constant of the ansatz
         for x in body.node.variables | set(body.variables):
             table.variables.setdefault(x.name, x)
             known.explained.add(x.name)
@@ -334,6 +343,17 @@ def _defines_operator(proposal: Proposal, record: Record | None) -> bool:
     differentiates = not {"'", r"\partial", "d", DIFFERENTIAL}.isdisjoint(texts(proposal.bodies[0]))
     return (
         record is None and proposal.clause.role is not Role.IMPOSED and (differentiates or proposal.clause.cue == "let")
+    )
+
+
+def _is_partial_derivative(head: Head, table: Symbols) -> bool:
+    """As u_x(x, t) is, for a known u."""
+    stem = head.key.partition("_")[0]
+    return (
+        bool(head.arguments)
+        and stem != head.key
+        and stem in table.functions
+        and head.key[len(stem) :].strip("_{}")[:1] in head.arguments
     )
 
 

@@ -284,4 +284,8 @@ def _attach_conditions(clauses: list[Clause]) -> None:
                 clause.otherwise = last_condition
                 clause.conditions = [c for c in leading if c is not last_condition]
             new_row = clause.math.display and waiting and waiting[-1].math.display != clause.math.display
-            waiting = [clause] if new_row or clause.lead.startswith(";") else [*waiting[-8:], clause]
+            waiting = (
+                [clause]
+                if new_row or re.match(r";|(, )?(while|whereas|but)\b", clause.lead)
+                else [*waiting[-8:], clause]
+            )

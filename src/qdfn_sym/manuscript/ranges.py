@@ -53,6 +53,9 @@ class Ranges:
     def is_declared(self, name: str) -> bool:
         return name in self._first or self.is_usual(name)
 
+    def is_new(self, name: str, paragraph: Scope) -> bool:
+        return not self.is_usual(name) and (name not in self._first or self._first[name].paragraph is paragraph)
+
     def is_usual(self, name: str) -> bool:
         return any(x.name == name for condition in self.usual for x in condition.subjects)
 

@@ -22,6 +22,7 @@ from .phrases import ATTRIBUTES
 from .prose import Clause, Role, Shape
 from .sayings import root_named
 from .sites import Site
+from .solutions import Solutions
 from .statements import Condition, Doubt, Examiner, Statement, is_imposed
 from .tokens import Token
 
@@ -29,6 +30,7 @@ from .tokens import Token
 class Relations:
     def __init__(self, claims: Claims, learner: Learner, examiner: Examiner) -> None:
         self.known, self.claims, self.learner, self.examiner = claims.known, claims, learner, examiner
+        self.solutions = Solutions(claims, examiner)
 
     def statements(self, site: Site, clauses: list[Clause]) -> list[Statement]:
         clause, known = site.clause, self.known
@@ -48,7 +50,9 @@ class Relations:
             declared(self.known, clause, site.paragraph)
             return [site.statement(clause.math.atoms, "skipped", "it is an assumption")]
         equated = (
-            clause.cue in ("set", "setting", "put", "putting") and signs[0].text == "=" and not lone_name(sides[0])
+            clause.cue in ("set", "setting", "put", "putting", "defined")
+            and signs[0].text == "="
+            and not lone_name(sides[0])
         )
         if not found and (equated or clause.role is Role.IMPOSED and not self._is_about_known(site, clauses)):
             return self._imposed(site, sides, signs)
@@ -64,7 +68,7 @@ class Relations:
     def _imposed(self, site: Site, sides: list[Atoms], signs: list[Token]) -> list[Statement]:
         """Words such as "equation" also come before identities, so what can be evaluated goes to the judge."""
         clause, known = site.clause, self.known
-        clause.suspicion = Doubt.NONE, ""
+        clause.role, clause.suspicion = Role.IMPOSED, (Doubt.NONE, "")
         links = self.claims.chain(site, sides, signs, quietly=True)
         claims = [s for s in links if s.is_testable and not s.rounding]
         for claim in claims:
@@ -76,6 +80,8 @@ class Relations:
         identity = len(claims) == len(links) and all(
             self.examiner.holds(s) or self.examiner.verdict(s) == "refuted" for s in claims
         )
+        if not identity:
+            self.solutions.note_equation(site, sides, signs)
         if not identity and declared(self.known, clause, site.paragraph) is None:
             for key in self._unknowns_in(clause.math.atoms) - {x.name for c in site.stated for x in c.subjects}:
                 known.ranges.tied.setdefault(key, site.paragraph.outwards()[-1])
@@ -156,9 +162,10 @@ class Relations:
         if (lesson := self.learner.consider(proposal)).reason is None:
             return [], 0
         shown = [*sides[0], signs[0], *sides[lesson.body + 1]]
-        return [
-            site.statement(shown, "unread" if lesson.doubtful else "skipped", lesson.reason, signs[0])
-        ], lesson.body + 1
+        statement = site.statement(shown, "unread" if lesson.doubtful else "skipped", lesson.reason, signs[0])
+        if head.is_constant and sign.text == "=" and not lesson.doubtful:
+            self.solutions.note_formula(statement, site, sides[0])
+        return [statement], lesson.body + 1
 
     def _root(self, site: Site, clauses: list[Clause]) -> list[Statement] | None:
         """ "b is the unique solution in (0, 1) of ...": a claim if b has a meaning, and else what gives it one."""
@@ -180,6 +187,7 @@ class Relations:
         if isinstance(found, Statement):
             return [found]
         document = site.paragraph.outwards()[-1]
+        self.solutions.note_equation(site, *chain(clause.math.atoms))
         if found is None or which - {"positive", "negative"}:
             known.ranges.tied[name.key] = document
         if found is not None:

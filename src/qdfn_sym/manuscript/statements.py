@@ -80,6 +80,7 @@ class Statement:
     beyond: bool = False  # words may name a region for which its functions have been given no formula
     computed: bool = False  # it is a step within a calculation
     derived: bool = False  # its left side is not printed, but worked out: an Ito coefficient, a limit
+    solves_for: Variable | None = None  # it is printed as a formula for this, and read as the equation that it solves
     imposed: str | None = None  # the words by which it may be an equation to solve
 
     @property
@@ -101,6 +102,9 @@ class Examiner(Protocol):
 
     def verdict(self, statement: Statement) -> str:
         """The verdict that it would get with no search for a proof."""
+
+    def mended(self, statement: Statement) -> Formula | None:
+        """If it fails, what one small change makes of it."""
 
     def is_slip(self, statement: Statement) -> bool:
         """Whether it fails, and is one small change from an identity that would be worth stating."""

@@ -28,6 +28,8 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
     setting, formula = statement.setting, case.formula
     if setting.doubt is Doubt.TOTAL:
         return setting.why
+    if statement.solves_for is not None:
+        return None if repair() else "the text may mean another equation"
     if moved := _moves_a_given(case, (*setting.lingering, *setting.inherited)):
         return f"it is not clear whether what is given moves with ${latex(moved)}$"
     unsure = None
@@ -221,9 +223,7 @@ def _is_calculation(statement: Statement, case: Case, crosses: bool) -> bool:
         return True
     left, right = (side.variables for side in case.formula.args)
     integrated = any(isinstance(part, t.Integral | t.Limit | t.Sum) for part in subterms(written))
-    if (left - right and right - left and not isinstance(written.lhs, t.Limit)) or (
-        crosses and left != right and not integrated
-    ):
+    if (left - right and right - left) or (crosses and left != right and not integrated):
         return False  # one side has a variable that the other lacks, so it may serve to find that
     trivial = any(isinstance(side, t.Number | Variable) and side not in case.given for side in written.args)
     worked = _is_worked(written)

@@ -34,7 +34,7 @@ class Excuses:
     ) -> Iterator[tuple[Case, list[Condition]]]:
         """The formula under each further condition that the text may still have in mind."""
         setting = statement.setting
-        if setting.doubt is Doubt.TOTAL:
+        if setting.doubt is Doubt.TOTAL or statement.solves_for is not None:
             return
         stated = {x for c in setting.stated for x in c.subjects}
         kept = [c for c in case.conditions if c not in borrowed]

@@ -48,12 +48,18 @@ class Judge:
         apart._repairs = self._repairs
         return apart.finding(statement).verdict
 
+    def mended(self, statement: Statement) -> Formula | None:
+        return found[0].formula if (found := self._near_miss(statement)) else None
+
     def is_slip(self, statement: Statement) -> bool:
+        return (found := self._near_miss(statement)) is not None and found[0].is_telling(found[1])
+
+    def _near_miss(self, statement: Statement) -> tuple[Repair, Case] | None:
         with suppress(Refused, RecursionError, OutOfTime), backstop():
             case, trial = self._glance(statement)
             if trial.counterexample and (repair := self._repair(statement, case, trial.counterexample)):
-                return repair.is_telling(case)
-        return False
+                return repair, case
+        return None
 
     def _glance(self, statement: Statement) -> tuple[Case, Trial]:
         case, _ = first_case(self.trials, statement.readings[0], statement.setting)
@@ -62,7 +68,7 @@ class Judge:
         return case, self.trials.run(case.hypotheses, case.formula, points=2 if _has_integral(case.formula) else 6)
 
     def _repair(self, statement: Statement, case: Case, found: Counterexample) -> Repair | None:
-        if (key := (case.written, case.formula, frozenset(case.hypotheses))) not in self._repairs:
+        if (key := (case.written, case.formula, frozenset(case.hypotheses), statement.solves_for)) not in self._repairs:
             self._repairs[key] = None
             with suppress(OutOfTime), backstop():  # its own budget, so that it cannot cost the counterexample
                 self._repairs[key] = find_repair(self.trials, statement, case, found.point)

@@ -100,12 +100,33 @@ def find_repair(trials: Trials, statement: Statement, case: Case, point: Point) 
         )
         if _is_empty(formula) <= _is_empty(case.written)
     )
-    promising = (r for r in candidates if (r.is_telling(case) or not r.supplied) and evaluator.decide(r.filled, point))
+    promising: Iterator[Repair] = (
+        r for r in candidates if (r.is_telling(case) or not r.supplied) and evaluator.decide(r.filled, point)
+    )
+    if (unknown := statement.solves_for) is not None:
+        promising = _other_solutions(trials, case, unknown, symbols)
     for repair in islice(promising, MAX_SEARCHES):
         trial = trials.run(case.hypotheses, repair.filled)
         if trial.held and not (trial.counterexample or trial.suspect):
             return repair
     return None
+
+
+def _other_solutions(trials: Trials, case: Case, unknown: Variable, symbols: Sequence[Variable]) -> Iterator[Repair]:
+    """The changes to the formula for the unknown with which the equation holds at one point."""
+    printed, evaluator = case.given[unknown], trials.evaluator()
+    points = generic_points(trials, case.hypotheses, case.formula, 1) if length(printed) > 2 else []
+    others = [x for x in symbols[:MAX_SYMBOLS] if x != unknown]
+    for point, slight in product(points, (True, False)):
+        edits = sorted(islice(changed(printed, others, slight), MAX_EDITS), key=_size)
+        for term in (term for term in edits if length(term) >= length(printed) - 1):  # not just a limit of it
+            table = Symbols(constants=case.values | case.given | {unknown: term})
+            if evaluator.spent > BUDGET:
+                return
+            if unknown not in table.ingredients(unknown) and evaluator.decide(
+                filled := table.resolved(case.written), point
+            ):
+                yield Repair(t.Relation(unknown, "=", term), filled, slight)
 
 
 def _candidates(
