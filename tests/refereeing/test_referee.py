@@ -163,8 +163,8 @@ def test_a_correct_manuscript_raises_no_alarm(path):
     assert found.refuted == () and found.judged >= 7
 
 
-@pytest.mark.parametrize("path", sorted(slips["CORPUS"].glob("*.tex"))[::2], ids=lambda path: path.stem)
-def test_half_of_the_corpus_raises_none(path):
+@pytest.mark.parametrize("path", sorted(slips["CORPUS"].glob("*.tex")), ids=lambda path: path.stem)
+def test_the_corpus_raises_none(path):
     found = referee(path, prove=False)
     assert found.refuted == () and not any("internal error" in (f.reason or "") for f in found.findings)
 

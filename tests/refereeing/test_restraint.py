@@ -8,6 +8,7 @@ from qdfn_sym.refereeing.review import review
 F = r"Let $a>0$ and $b>0$. For $x>0$ define $f(x)=ax+b/x$. "
 
 CORRECT = [
+    F + r"Some authors work with $f(x)=ax+2b/x$.",
     r"Let $g>0$, $k>0$ and $t>0$. The forces balance when $g=kv$. From rest, $v=\frac gk(1-e^{-kt})$.",
     r"Let $b>0$ and $f(x)=x-b$. For $x>b$ we have $f(x)>0$, while $f(x)<0$ for $x<b$.",
     F + r"The two cases are $f(x)=2ax$ and $f(x)=a+b$.",

@@ -59,6 +59,7 @@ HEDGE = _words(
     (?:large|small|close|high|low|long|near)_enough compare contrast revers(?:ed|ing) adjoint swapp(?:ed|ing)
     (?:doubl|halv|tripl|replac)(?:ing_(?:the|\\$)|ed)
     (?:their|that|another|other)_(?:model|paper|formula|result|convention)
+    (?:some|other|many|most|several)_(?:authors|writers|papers|books|texts) others_(?:use|write|define|take|work|prefer)
     (?:to|at|of)_(?:the_)?(?:[a-z]+_)?order(?!_(?:to|that|statistic|derivative|quantit|condition))"""
 )
 # These reach no further than their own part of it.

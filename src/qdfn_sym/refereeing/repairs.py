@@ -27,6 +27,7 @@ MAX_EDITS = 1000  # of each kind, on each side
 MAX_CALLS = 40  # edits within calls that are tried before a missing term is looked for
 MAX_SEARCHES = 12
 MAX_SYMBOLS = 12
+_ARITHMETIC = (t.Plus, t.Minus, t.Times, t.Over)
 _OTHER_SIGNS = {"<": ("<=", ">"), ">": (">=", "<"), "<=": (">=",), ">=": ("<=",)}
 
 
@@ -209,7 +210,7 @@ def _evaluated(node: Node) -> frozenset[Node]:
 def _is_empty(formula: Formula) -> bool:
     """Whether it is true for want of content, as x - x = 0 is."""
     pairs = (part for part in subterms(formula) if isinstance(part, t.Relation | t.Minus | t.Over))
-    idle = any(isinstance(p, t.Plus | t.Minus | t.Times) and t.Number(0) in p.args for p in subterms(formula))
+    idle = any(isinstance(p, _ARITHMETIC) and t.Number(0) in p.args for p in subterms(formula))
     idle = idle or any(isinstance(p, t.Binder) and p.variable not in p.body.variables for p in subterms(formula))
     idle = idle or any(isinstance(p, t.Derivative) and p.body == p.variable for p in subterms(formula))
     return idle or not formula.variables or any(part.args[0] == part.args[1] != t.Number(1) for part in pairs)
