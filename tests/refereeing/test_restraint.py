@@ -8,6 +8,8 @@ from qdfn_sym.refereeing.review import review
 F = r"Let $a>0$ and $b>0$. For $x>0$ define $f(x)=ax+b/x$. "
 
 CORRECT = [
+    F + r"Then $f(2\sqrt{b/a})/f(\sqrt{b/a})\approx1.25$.",
+    F + r"In practice $f(1)\approx1.52$.",
     F + r"Some authors work with $f(x)=ax+2b/x$.",
     r"Let $g>0$, $k>0$ and $t>0$. The forces balance when $g=kv$. From rest, $v=\frac gk(1-e^{-kt})$.",
     r"Let $b>0$ and $f(x)=x-b$. For $x>b$ we have $f(x)>0$, while $f(x)<0$ for $x<b$.",
@@ -194,6 +196,7 @@ CORRECT = [
 ]
 
 SLIPS = [
+    F + r"Then $f(2\sqrt{b/a})/f(\sqrt{b/a})\approx1.52$.",
     F + r"What matters is the product, because $f(\sqrt{b/a})=3\sqrt{ab}$.",
     r"Let $\omega>0$ and $t>0$. Then $\cosh\omega t-\sinh\omega t=e^{\omega t}$.",
     F + r"A common denominator yields the equivalent form $f(x)=(ax^2-b)/x$.",

@@ -12,13 +12,14 @@ from ..proof.parts import subterms
 from ..proof.printing import latex
 from .cases import Case, is_numeric
 from .findings import Verdict
+from .spread import generic_points
 from .trials import Trials
 
 Outcome = tuple[Verdict, str | None, dict[str, str] | None, str | None]  # with reason, counterexample and suggestion
 
 
 def judge_rounding(trials: Trials, statement: Statement, case: Case) -> Outcome | None:
-    """None if the text does not give each variable a value."""
+    """None if the number depends on a variable to which the text gives no value."""
     rounding, setting, term = statement.rounding, statement.setting, case.formula.lhs
     assert rounding
     roots = {
@@ -27,11 +28,16 @@ def judge_rounding(trials: Trials, statement: Statement, case: Case) -> Outcome 
         if c.formula is not None and any(getattr(p, "label", 0) == "=" for p in subterms(c.formula))
         for x in c.subjects
     }
-    if not term.variables <= roots or len(points := trials.points(case.hypotheses, [term], count=2)) == 0:
+    free = not term.variables <= roots  # they may cancel
+    if free:
+        points = generic_points(trials, case.hypotheses, case.formula)
+    else:
+        points = trials.points(case.hypotheses, [term], count=2)
+    if not points:
         return None
     values = [trials.value(term, point) for point in points]
     if any(value is None or value is UNDEFINED for value in values):
-        return "undecided", "its value could not be enclosed", None, None
+        return None if free else ("undecided", "its value could not be enclosed", None, None)
     if len({show(value, 9) for value in values}) > 1:
         return None
     printed, unit, point = rounding.printed, rounding.unit, points[0]
@@ -42,7 +48,7 @@ def judge_rounding(trials: Trials, statement: Statement, case: Case) -> Outcome 
     actual = f"the value is {show(values[0], digits)}"
     if trials.decide(nearest | cut if rounding.cut else nearest, point, rigorous=True):
         return (
-            ("tested" if statement.partial else "enclosed"),
+            ("tested" if statement.partial or free else "enclosed"),
             f"{actual}, which agrees to the digits printed",
             None,
             None,
@@ -56,6 +62,7 @@ def judge_rounding(trials: Trials, statement: Statement, case: Case) -> Outcome 
     if setting.doubt is Doubt.TOTAL or (unsure and not _is_misprint(printed / unit, right / unit)):
         return "undecided", f"{actual}, but {setting.why or 'other values of the parameters may be meant'}", None, None
     given = {x.name: str(value) for x, value in case.given.items() if not value.variables}
+    given |= {x.name: show(value, 6) for x, value in point.items() if free}
     counterexample = given | {"lhs": show(values[0], digits), "rhs": show(printed, digits)}
     return "refuted", "the digits are wrong", counterexample, rounded(case.written.lhs, right, unit)
 
