@@ -7,7 +7,29 @@ from qdfn_sym.refereeing.review import review
 
 F = r"Let $a>0$ and $b>0$. For $x>0$ define $f(x)=ax+b/x$. "
 
+FAR = r"\section{Another} " + "More words.\n" * 300
+
 CORRECT = [
+    F + r"Its values are $$\begin{array}{ll} f(1)=a+b & f(2)=2a+b/2 \end{array}$$",
+    r"For $|z|<1$ one has $1-z^2>0$. The case of $q>p$ or $p=q$ and $|z|>1$ is treated later.",
+    r"Let $r=e^t$ and $U=2/(r+1)$. Then $U(0)=1$.",
+    r"Let $r>0$ and $U(r)=(1-r)/(r+1)+r/(r+3)$. The solution $U(r)=0$ corresponds to a maximum.",
+    r"Let $b>0$ and $r=e^b$. At $b=\infty$ all is well. The hazard is $r/(3r+3)=1/3$.",
+    r"Let $k>0$. The score is $g_k(x)=x$. \section{Two} Define $g_k(x)=xe^{-kx}$. Then $g_k'(x)=(1-kx)e^{-kx}$.",
+    r"Let $g(x)=x$. \section{Two} For $x>0$ put $h(x)=x^3$, with derivative $h'(x)=3g(x)$, where $g(x)=x^2$.",
+    r"Let $y=ab+c$. \section{Two} We use $y$, where $y=a'b$. The estimate satisfies $ab=y$.",
+    r"The density is \[ f(x)=x^2 \]." + FAR + r"From the table, $f(0.1)=4.540$.",
+    r"Then $\frac{12}{10}=1,2$ and $2\cdot500=1,000$.",
+    r"Hence $3\cdot0.3333=1$.",
+    r"Let $P(z)=1$ for $z>0$. Then $\Delta_0\ln P(z)\ge c_3$.",
+    r"\begin{alignat*}{2} \frac{d}{dx} && \tan x &= \sec^2 x \\ \ddx && \sin x &= \cos x \end{alignat*}",
+    F + r"Let $g$ be the function $x^2+1$. Then $g(2)=5$.",
+    F + r"Let $m$ be the minimiser of $ax+b/x$. Then $m^2=b/a$.",
+    r"Let $f(x)=1-x$. The share $x$ lies strictly between zero and one. Then $f(x)>0$.",
+    F + r"Doubling the first coefficient gives $f(x)=2ax+b/x$.",
+    F + r"In contrast, the older model has $f'(x)=a+b/x^2$.",
+    F + r"We have $f'(x)>0$ only for large $x$, and the reason is clear.",
+    r"Soit $f(x)=x^2+x$ une fonction. " + "Nous cherchons le point qui annule sa dérivée. " * 5 + r"Ici $f'(x)=2x+2$.",
     F + r"Then $f(2\sqrt{b/a})/f(\sqrt{b/a})\approx1.25$.",
     F + r"In practice $f(1)\approx1.52$.",
     F + r"Some authors work with $f(x)=ax+2b/x$.",
@@ -196,6 +218,30 @@ CORRECT = [
 ]
 
 SLIPS = [
+    F + r"Write $s$ for the total rate $a+b$. Then $f(1)=2s$.",
+    F + r"Let $s$ denote the sum $a+b$. Then $f(1)=2s$.",
+    r"We denote by $z$ the unique positive root of $z=2(1-e^{-z})$. Numerically $z\approx1.5396$.",
+    r"Let $f(x)=x+x^3$. There is exactly one $A\in(0,1)$ such that $f(A)=1$. We find $A\approx0.628$.",
+    r"The rate $r$ and the cost $c$ are positive. The tax $t$ and the share $s$ of assets lost both lie strictly "
+    r"between zero and one. Then $rc(1-t)\log(s)>0$.",
+    r"Here $p$ denotes a point of the open interval $(0,1)$. Then $\log p>p-1$.",
+    r"Let $V_B>0$ and $V>0$. They are valued at \begin{align} S(V)&\equiv V-V_B, \\ B(V)&\equiv V^2/V_B. \end{align}"
+    r"Then $B'(V)=V/V_B$.",
+    r"For $z>0$ the two are \[ P_0(z)=z^2, \] \[ P_1(z)=z^3 . \] Then $P_1'(z)=2z^2$.",
+    r"Let $a>0$. It relaxes to the equilibrium state \[ p(y)=ae^{-ay}. \] Then $\int_0^\infty yp(y)\,dy=2/a$.",
+    r"Let $s>0$. For $n>0$ put $L(n):=s/\sqrt n+e^n$, and $q=e^{n}$. Then $L'(n)=q+sn^{-3/2}/2$.",
+    r"Let $a>0$, $b>0$ and $c=1/a-1/b$. Putting the terms over a common denominator, \[ c=\frac{a+b}{ab}. \]",
+    F + r"For instance, $a=b=1$ and $x=3$ give $f(x)\approx3.43$.",
+    F + r"The best size is close to $1$, where for $a=b=1$ we get $f(1.1)\approx2.109$.",
+    F + r"Halving the size gives $f(x/2)=ax/2+b/x$.",
+    F + r"It peaks at \[ x_0=\sqrt{b/a}, \] when the cost is \[ f(x_0)=3\sqrt{ab}. \]",
+    F + r"Then $f(x)\ge3\sqrt{ab}$, and the bound is asymptotically sharp.",
+    F + r"In contrast with the older problem, the slope is simple, \[ f'(x)=a+b/x^2. \]",
+    F + r"It satisfies the balance equation \[ xf(x)=bx^2+a . \]",
+    r"Let $k>0$ and $g(x)=x^2 I_{\{x\le k\}}$. For $x<k$, $g'(x)=3x$.",
+    r"For $x>=1$, $x^2<=x-1$.",
+    r"\makeatletter\newcommand\sq@plain[1]{#1^2}\newcommand\sq{\@ifstar{}{\sq@plain}}\makeatother "
+    r"For $x>0$, $(x+1)^2=\sq{x}+2x-1$.",
     F + r"Then $f(2\sqrt{b/a})/f(\sqrt{b/a})\approx1.52$.",
     F + r"What matters is the product, because $f(\sqrt{b/a})=3\sqrt{ab}$.",
     r"Let $\omega>0$ and $t>0$. Then $\cosh\omega t-\sinh\omega t=e^{\omega t}$.",
@@ -265,6 +311,12 @@ def test_what_is_right_is_not_refuted(text):
 @pytest.mark.parametrize("text", SLIPS, ids=lambda text: text.removeprefix(F)[:60])
 def test_a_slip_is_refuted_and_nothing_else(text):
     assert len(set(refuted(text))) == 1  # an Ito step has a finding for each coefficient
+
+
+def test_a_style_that_redefines_a_heading_keeps_its_numbers():
+    style = r"\makeatletter\renewcommand\section{\@startsection{section}{1}{0pt}{1ex}{1ex}{\bf}}\makeatother"
+    text = r"\numberwithin{equation}{section}\section{A}\section{B}\begin{equation}1+1=3\end{equation}"
+    assert [finding.number for finding in review(document_of(style + text), "").refuted] == ["2.1"]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 tokens, macros         characters to tokens, with the manuscript's macros expanded and its files included
 document, displays     sentences of words and formulas, with their printed numbers
 survey                 a first pass: shorthands are written out (customs), and processes found (dynamics)
+paraphrases            definitions and ranges in words become formulas
 symbols, grammar       one formula to a term of the kernel, by a table of what each symbol means
 phrases, prose         what a sentence does with a formula: define, assume, impose or assert
 sayings, asymptotics   claims that are made in words, or with a remainder

@@ -60,6 +60,7 @@ _DRESS = {r"\mathcal", r"\mathbb", r"\mathbf", r"\mathsf", r"\mathrm", r"\mathfr
 _DRESS |= {r"\hat", r"\tilde", r"\bar", r"\underline", r"\check", r"\vec"}
 _SWITCHES = {r"\rm": r"\mathrm", r"\bf": r"\mathbf", r"\cal": r"\mathcal", r"\sf": r"\mathsf"}
 _PAIRS = {(":", "="): ":=", ("=", ":"): "=:", (r"\not", "="): r"\ne", (r"\not", r"\in"): r"\notin"}
+_PAIRS |= {("<", "="): r"\le", (">", "="): r"\ge"}
 
 
 def is_letter(text: str) -> bool:

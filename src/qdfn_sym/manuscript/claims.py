@@ -12,7 +12,7 @@ from ..proof.kernel.terms import Formula, Variable
 from ..proof.notation import all_of, conjuncts
 from ..proof.parts import functions_in, subterms
 from ..proof.printing import latex_name
-from .atoms import ARROWS, COMPARISONS, is_statement
+from .atoms import ARROWS, COMPARISONS, is_statement, outermost
 from .grammar import own_argument, readings
 from .grammar.arithmetic import Reading
 from .grammar.binders import variable_named_in
@@ -78,6 +78,8 @@ class Claims:
             return [site.statement(shown, "unread", "a side of it is missing", sign)]
         if text == "=" and any(side[0].text in "([" and is_statement(side[1:-1]) for side in (left, right)):
             return [site.statement(shown, "skipped", "it is about sets, or pairs", sign)]
+        if text in ("=", r"\approx") and not lone_name(left) and any(map(_has_comma_in_number, (left, right))):
+            return [site.statement(shown, "unread", "a comma between digits may be part of a number", sign)]
         if text == "=" and right[0].text in (r"\cases", r"\begin{cases}", r"\begin{dcases}"):
             return self._rows(site, left, sign, right, quietly)
         rounding, partial, over = None, None, None
@@ -220,6 +222,8 @@ class Claims:
             doubt, why = clause.suspicion
         if reading.doubts and len(found) == 1 and doubt < Doubt.GRAVE:
             doubt, why = Doubt.GRAVE, reading.remarks[0]
+        if doubt < Doubt.SLIGHT and (key := known.learnt_long_ago(reading.used, site.paragraph, statement.line)):
+            doubt, why = Doubt.SLIGHT, f"${latex_name(key.removesuffix('_#'))}$ may have another meaning by now"
         statement.setting = known.setting(all_of(statement.readings), reading, site.paragraph, site.stated, doubt, why)
         called = functions_in(known.symbols.resolved(found[0]))
         statement.beyond = clause.regional and not called.isdisjoint(known.domains)
@@ -316,6 +320,11 @@ def _approached(reading: Reading, body: Atoms, sign: str, bound: Atoms, over: At
     end = reading.term(bound)
     room = abs(end) / 100 + t.Number("1/1000000")
     return t.Exists(x, within & (value >= end - room if sign == r"\le" else value <= end + room))
+
+
+def _has_comma_in_number(atoms: Atoms) -> bool:
+    around = (atoms[max(0, index - 1) : index + 2] for index, text in outermost(atoms) if text == ",")
+    return any(re.fullmatch(r"\d,\d", "".join(texts(three))) for three in around)
 
 
 def refused(statement: Statement, problem: Unreadable) -> Statement:

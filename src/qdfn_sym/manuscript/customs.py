@@ -9,6 +9,7 @@ from .displays import Item, Math
 from .document import Document
 from .grammar.conditions import chain
 from .names import Atoms, Cursor, is_number, lone_name, texts
+from .paraphrases import as_formulas
 
 _D = rf"(?:d|{re.escape(DIFFERENTIAL)}|\\partial)"
 _BASE_UNIT = r"\\Omega|/|\\mathrm\{(?:[VAHFNJWKsm/]|kg|Hz|Pa|rad|m/s|rad/s|kg/s)\}"
@@ -22,7 +23,7 @@ def write_out(document: Document) -> None:
     for sentence in document.sentences:
         sentence.items = [
             new
-            for item in sentence.items
+            for item in as_formulas(sentence.items)
             for new in (
                 [item] if isinstance(item, str) or item.problem else _both_signs(item) or _named(item) or [item]
             )

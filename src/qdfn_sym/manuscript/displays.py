@@ -4,7 +4,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from .atoms import GAP, OPERATIONS, RELATIONS, atoms_of, has_relation, is_letter, nesting, outermost, split
+from .atoms import (
+    DIFFERENTIAL,
+    GAP,
+    OPERATIONS,
+    RELATIONS,
+    atoms_of,
+    has_relation,
+    is_letter,
+    nesting,
+    outermost,
+    split,
+)
 from .tokens import Token, Unreadable, argument, text_of
 
 _WRAPPERS = ("aligned", "split", "gathered", "alignedat", "multlined")
@@ -153,9 +164,10 @@ def _line(atoms: list[Token], prose: Prose, display: int, columns: bool) -> list
         elif text in _LOGIC:
             flush()
             items += _LOGIC[text].split()
-        elif text in (GAP, ";") or (text == "&" and columns and tabs % 2 == 0):
+        elif text in (GAP, ";") or (text == "&" and (columns and tabs % 2 == 0 or _divides(current, atoms[index:]))):
             following = next((a.text for a in atoms[index:] if a.text not in (GAP, "&")), "")
             joined = following in RELATIONS or (following in OPERATIONS and not has_relation(atoms[index:]))
+            joined = joined or (text == "&" and _awaits_operand(current))
             if current and (current[-1].text == "," or not (joined or current[-1].text in RELATIONS | OPERATIONS)):
                 flush()
                 items += [","] if following not in (r"\text", "") and items[-1:] not in ([","], ["."]) else []
@@ -163,6 +175,19 @@ def _line(atoms: list[Token], prose: Prose, display: int, columns: bool) -> list
             current.append(atom)
     flush()
     return items
+
+
+def _awaits_operand(atoms: list[Token]) -> bool:
+    """Whether it is d/dx alone, or a lone command that may stand for it."""
+    spelt = [atom.text.replace(DIFFERENTIAL, "d") for atom in atoms]
+    command = len(spelt) == 1 and spelt[0].startswith("\\") and not is_letter(spelt[0]) and spelt[0] != r"\dots"
+    return command or (spelt[:4] == [r"\frac", "d", "{", "d"] and len(spelt) == 6)
+
+
+def _divides(before: list[Token], after: list[Token]) -> bool:
+    """Whether the cells on both sides of an & hold whole relations, as in an array of values."""
+    cell = split(after, "&")[0]
+    return has_relation(before[:-1]) and has_relation(cell[1:]) and cell[0].text not in RELATIONS | OPERATIONS
 
 
 def _without_empty_groups(atoms: list[Token]) -> list[Token]:

@@ -16,9 +16,11 @@ from .definitions import closure
 from .document import Scope
 from .grammar.arithmetic import Reading
 from .processes import Processes
-from .ranges import Ranges
+from .ranges import Ranges, section_of
 from .statements import Condition, Doubt, Setting
 from .symbols import Symbols, rewritten
+
+LONG_AGO = 200  # lines
 
 # How a symbol got its meaning. The last four are a profile's.
 Origin = Literal["defined", "learnt", "expected", "abbreviation", "meaning", "example"]
@@ -144,6 +146,15 @@ class Knowledge:
             doubt,
             why,
         )
+
+    def learnt_long_ago(self, keys: Iterable[str], paragraph: Scope, line: int) -> str | None:
+        """One of these symbols that was never defined in so many words, and got its formula pages ago."""
+        for key in sorted(keys):
+            record = self.records.get(key)
+            old = record is not None and record.origin == "learnt" and abs(line - record.line) > LONG_AGO
+            if old and record and record.paragraph and section_of(record.paragraph) is not section_of(paragraph):
+                return key
+        return None
 
     def _unexplained(self, variables: Iterable[Variable]) -> frozenset[Variable]:
         """A starred or barred letter stands for some special value, even if the text that says which was not read."""

@@ -18,7 +18,7 @@ from .grammar.arithmetic import literal_value
 from .heads import Head
 from .knowledge import Knowledge, Record
 from .names import Atoms, Cursor, is_number, texts
-from .phrases import ASSERT, DENY, HEDGE, RESTATES
+from .phrases import ASSERT, DENY, HEDGE, RESTATES, SUBJECTS
 from .prose import Clause, Role
 from .ranges import enclosing, is_heading, section_of
 from .statements import Condition, Doubt
@@ -116,6 +116,7 @@ class Learner:
             return False
         x = head.arguments[0]
         imposed = clause.role is Role.IMPOSED and not (_GIVES_FORM.search(clause.lead) or _TRIES.fullmatch(clause.cue))
+        imposed = imposed and not (clause.math.display and SUBJECTS.fullmatch(clause.cue))
         if imposed and clause.cue in re.split(r"[,;:] (?=[a-z])", clause.before)[-1]:
             return True
         special = x in known.roots or x in known.ranges.tied or x in known.records or not x.isalpha()
@@ -207,6 +208,8 @@ class Learner:
                 new.lasts = section_of(proposal.paragraph) if _is_far(proposal, record) else proposal.paragraph
             reason = f"it differs from what line {record.line} says of ${name}$, and is taken as a new definition"
             return replace(lesson, reason=reason, doubtful=True)
+        if clause.role is Role.NAMING and _is_far(proposal, record) and proposal.agrees() is None:
+            record.stale = f"line {proposal.sign.line} may give ${name}$ a new meaning"
         if clause.doubt >= Doubt.GRAVE and not proposal.stated and proposal.agrees() is False:
             self.known.ranges.distrust(proposal.paragraph, Doubt.GRAVE, f"${name}$ may have changed its meaning")
         return Lesson()
@@ -281,6 +284,8 @@ class Learner:
         if not pieces:
             self._spoil_dependents(head.key, record.line)
         known.forget(head.key)
+        if head.indices and (namesake := head.key.replace("#", head.indices[0])) in table.functions:
+            known.forget(namesake)  # an older f_k, in which k was only a label
         table.unknown_functions.discard(head.key)
         table.not_numbers.pop(head.key, None)
         known.ranges.tied.pop(head.key, None)

@@ -51,6 +51,11 @@ _PACKAGES = {
     r"\protect": _macro(""),
     r"\relax": _macro(""),
 }
+# A style may redefine how these look. What they mean stays.
+_STRUCTURE = frozenset(
+    r"""\chapter \section \subsection \subsubsection \paragraph \appendix \title \label \ref \eqref \cite \item
+    \{ \}""".split()  # noqa: SIM905
+)
 _TEX_CONDITIONALS = {r"\if", r"\ifx", r"\ifnum", r"\ifdim", r"\ifcase", r"\ifodd", r"\ifdefined", r"\ifmmode"}
 
 
@@ -79,6 +84,8 @@ class Expander:
             r"\let": self._let,
             r"\usepackage": self._package,
             r"\newif": self._newif,
+            r"\at@ifstar": lambda _: self._if_next("*", taken=True),
+            r"\at@ifnextchar": lambda _: self._if_next(text_of(self._argument()), taken=False),
             r"\else": lambda _: self._skip_branch(),
             r"\fi": lambda _: None,
             r"\endinput": self._endinput,
@@ -215,7 +222,7 @@ class Expander:
         if name.startswith(r"\the") and name[4:] in ("section", "subsection", "equation", "theorem", "chapter"):
             texts = (r"\@format", name, "{", *(macro.body if macro else ()), "}")
             self._out += [at.saying(text) for text in texts]
-        elif name.startswith("\\") and name not in self._commands:
+        elif name.startswith("\\") and name not in self._commands and name not in _STRUCTURE:
             if self._groups and at.text not in (r"\gdef", r"\xdef"):
                 self._groups[-1][1].setdefault(name, self.macros.get(name))
             self.macros[name] = macro
@@ -298,6 +305,11 @@ class Expander:
 
     def _newif(self, _: Token) -> None:
         self._flags[text_of(self._argument())] = False
+
+    def _if_next(self, text: str, taken: bool) -> None:
+        then, otherwise = self._argument(), self._argument()
+        found = self._accept(text) if taken else self._peek() == text
+        self._waiting += reversed(then if found else otherwise)
 
     def _flag_set_by(self, text: str) -> str | None:
         flag = r"\if" + text[1:].removesuffix("true").removesuffix("false")

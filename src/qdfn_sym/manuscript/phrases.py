@@ -17,7 +17,10 @@ ASSERT = _words(
     prove verif(?:y|ies) checks? confirms? equals? (?:from|by)_which to_(?:get|obtain|find|see) left_with
     (?:expressed|written|rewritten)_(?:by|as)"""
 )
-DEFINE = _words("define[sd]? defining definition_of_\\$_is set setting put putting write writing denotes? introduce")
+DEFINE = _words(
+    """define[sd]? defining definition_of_\\$_is set setting put write denotes? introduce
+    (?:putting|writing)(?!_(?:the|these|this|it|everything|all|both|together|out)\\b)"""
+)
 LET = _words("let(?!_us) letting take taking consider choose choosing chosen pick fix fixing throughout specify")
 SUPPOSE = _words("assume[sd]? assuming suppose supposing (?:hypothesis|assumption)(?:_(?:that|is|reads)|$)")
 IF = _words("if when whenever provided unless once as_long_as in_case")
@@ -37,6 +40,8 @@ EQUATES = _words(
     """equations? roots?_of zeros?_of equating to_zero equal_to_\\$ matching pasting smooth_fit stationarity balance
     critical_points? fixed_points? odes? pde equilibrium vanish(?:es)? determine[sd]? solved solving"""
 )
+# Those that only name a subject, and so reach no further than their own part of the sentence.
+SUBJECTS = _words("problem system equilibrium criterion")
 ATTRIBUTES = _words("satisf[a-z]+ obeys? solves verif[a-z]+ check[a-z]* confirm[a-z]* turns_into is_a_solution")
 # What follows is another form of a formula that has been given.
 RESTATES = _words(
@@ -56,12 +61,13 @@ DENY = _words(
 )
 HEDGE = _words(
     """neglect(?:ing)? ignoring dropping lineari[sz](?:ed|ing) modulo mod eventually sufficiently
-    (?:large|small|close|high|low|long|near)_enough compare contrast revers(?:ed|ing) adjoint swapp(?:ed|ing)
-    (?:doubl|halv|tripl|replac)(?:ing_(?:the|\\$)|ed)
+    (?:large|small|close|high|low|long|near)_enough compare contrast(?!_(?:with|to))
+    revers(?:ed|ing) adjoint swapp(?:ed|ing) (?:doubl|halv|tripl|replac)(?:ing_(?:the|\\$)|ed)
     (?:their|that|another|other)_(?:model|paper|formula|result|convention)
     (?:some|other|many|most|several)_(?:authors|writers|papers|books|texts) others_(?:use|write|define|take|work|prefer)
     (?:to|at|of)_(?:the_)?(?:[a-z]+_)?order(?!_(?:to|that|statistic|derivative|quantit|condition))"""
 )
+SCALING = _words("doubling halving tripling")
 # These reach no further than their own part of it.
 DENY_NEAR = _words(
     """not(?!_(?:only|difficult|hard|surprising|depend)) never cannot fails? might could whether
@@ -72,13 +78,15 @@ DENY_NEAR = _words(
     isnt doesnt except"""
 )
 NEW_PART = re.compile(r"[,;](?= [a-z]|$)|\b(?:then|hence|thus|therefore|so|since|because|whence|but|whereas|namely)\b")
+# What comes after this is a sentence of its own.
+NEW_CLAUSE = re.compile(r", and (?:the|an?|all|its|their|we)\b")
 DENY_AFTER = re.compile(
     r"^[ ,]*(?:\$ |<ref> |which |this |and this |but this |however |, )*"
     r"(?:is (?:false|wrong|incorrect|impossible|absurd|violated)|(?:does|do|need|can|may|will) not(?! dep)"
     r"|is (?:not|never)(?! (?:negative|positive|zero|surprising|monoton|bounded|defined|less|more|great|small|larg))"
     r"|fails?|cannot|would|has (?:\w+ ){0,3}(?:solutions?|roots?)|holds? (?:only|exactly|precisely|iff?|when)|means"
     r"|only (?:at|for|if|when|in|on|once)"
-    r"|forces|determines|defines|characteri[sz]es|admits|occurs|happens"
+    r"|forces|determines|defines|characteri[sz]es|admits|occurs|happens|corresponds to"
     r"|is (?:solved|equivalent|attained|reached|required|needed|imposed|called))\b"
 )
 HEDGE_AFTER = _words(
@@ -100,6 +108,7 @@ IDIOMS = _words(
     with_(?:this|these|that)_(?:notation|insight|choice|in_hand) for_(?:all|any|every|each)_\\$_such_that_\\$_exists
     on_both_sides for_the_(?:denominator|numerator|proof|second|first|last|upper|lower) for_(?:the_)?parameters
     in_the_(?:definition|formula|expression|proof|notation|variable|level) with_the_(?:help|substitution|notation)
+    without_(?:any_|much_)?(?:difficulty|effort|trouble)
     with_(?:these|those|the_same)_(?:values|parameters|numbers|data|figures) with_equality(?:_[a-z]+){1,4}"""
 )
 SETTING = _words(

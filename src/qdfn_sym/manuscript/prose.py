@@ -12,6 +12,8 @@ from . import phrases as say
 from .atoms import RELATIONS, is_letter, outermost
 from .displays import Math
 from .document import Sentence
+from .grammar.conditions import chain
+from .names import is_number, texts
 from .statements import Doubt
 
 
@@ -73,6 +75,7 @@ _CUES = (
 _SEPARATOR = re.compile(r"[,;:()]")
 _CONNECTOR = re.compile(r"^[ ,;()]*(?:(?:and|or|as well as|together with|also|resp|respectively|but)[ ,]*)*$")
 _OPENS = re.compile(r"^(?:[;:]|, (?:and|but|while|whereas|so|then|hence)\b|and\b|while\b|whereas\b|but\b)")
+_GIVES = re.compile(r"(?:(?:,|and|, and) # )*(?:gives?|yields?|leads? to)\b")
 _RANGES = (Shape.RANGE, Shape.VALUE, Shape.BOUND)
 
 
@@ -142,6 +145,13 @@ def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
         clause.role = Role.CLAIM
     elif pattern is say.IF and shape is Shape.OTHER and clause.math.display and len(lead[end:].split()) > 3:
         clause.role = Role.CLAIM  # "If the rate grows we see [display]": the condition was the words
+    elif (
+        earlier
+        and clause.math.display
+        and re.fullmatch(r"(, )?when the( [a-z]+){1,2} is", lead)
+        and earlier[-1].math.display
+    ):
+        clause.role = Role.CLAIM  # "It peaks at [display] when the level is [display]"
     elif clause.role is Role.NAMING and shape is Shape.RANGE:
         clause.role = Role.CONDITION if earlier or lead.startswith("with") else Role.ASSUMPTION
     elif shape is Shape.RANGE and clause.role is Role.DEFINITION:
@@ -164,11 +174,20 @@ def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
     )
     if supposed and spelt_out:  # "We assume that the bet is favourable, i.e., ..."
         clause.role, clause.cue = Role.ASSUMPTION, supposed[0]
+    if (
+        shape is Shape.VALUE
+        and not clause.cue
+        and _GIVES.match(clause.after)
+        and is_number(chain(clause.math.atoms)[0][-1])
+    ):
+        clause.role, clause.cue = Role.CONDITION, "for"  # "a = 1 and b = 2 give ..."
     if shape is Shape.RANGE and clause.cue in ("taking", "choosing", "letting", "fixing"):
         clause.role = Role.CONDITION
     imposing = _last(say.IMPOSE, say.CITED.sub(lambda found: "~" * len(found[0]), lead))
     rounded = any(atom.text == r"\approx" for atom in clause.math.atoms)
     if imposing and say.EQUATES.fullmatch(imposing[0]) and all(atom.text != "=" for atom in clause.math.atoms):
+        imposing = None
+    if imposing and say.SUBJECTS.fullmatch(imposing[0]) and re.search(r", (?!and\b)\w+ \w+ \w", lead[imposing.end() :]):
         imposing = None
     if (
         imposing
@@ -187,7 +206,7 @@ def _inherit_role(clause: Clause, earlier: list[Clause]) -> None:
     same_display = clause.math.display == previous.math.display
     if previous.role is Role.CONDITION:
         listed = clause.shape in _RANGES and lead and (clause.shape is Shape.RANGE or clause.shape is previous.shape)
-        if not (same_display and (listed or lead == "and" and not main)):
+        if not (same_display and (listed or lead in ("and", "or") and not main)):
             clause.role, clause.cue = (main.role, main.cue) if main else (Role.CLAIM, "")
             if not main and (found := _last(say.DEFINE, previous.before) or _last(say.LET, previous.before)):
                 clause.role, clause.cue = Role.DEFINITION, found[0]
@@ -230,11 +249,15 @@ def _weigh(clause: Clause) -> None:
         clause.suspicion = doubt, f'after "{clause.cue}" it may be a condition'
     clause.plain = not re.search("[a-z]", say.PLAIN.sub("", say.ASSERT.sub("", before.replace("<ref>", ""))))
     reach = re.split(r"[;:]|, (?:for$|since|because|but|whereas)", before)[-1]
+    if re.search(r"\((\d\D[^()]*|[^()]+/\d)\)", "".join(texts(chain(clause.math.atoms)[0][0]))):
+        reach = say.SCALING.sub("~", reach)  # f(2x) shows the change that the words speak of
     near = say.NEW_PART.split(before.rpartition(":")[2])[-1]
     denial = say.DENY.search(reach) or say.HEDGE.search(reach) or say.DENY_NEAR.search(near)
     denial = denial or say.DENY_AFTER.search(after)
+    before, after = say.NEW_CLAUSE.split(before)[-1], say.NEW_CLAUSE.split(after)[0]
     denial = denial or say.HEDGE_AFTER.search(after.partition(";")[0]) or say.EQUIVALENCE.search(f"{before} # {after}")
-    denial = denial or re.search(r"\b(large|small|near|close)\b[^,]*\$|\$ (is )?(large|small|near|close)\b", before)
+    if clause.shape is not Shape.NUMBER:  # "it is close to 1.3, where f(1.3) = 2.265" hedges no digit of the latter
+        denial = denial or re.search(r"\b(large|small|near|close)\b[^,]*\$|\$ (is )?(large|small|near|close)\b", before)
     denial = denial or re.search(r"\bor$", before.rstrip(" ,")) or re.match(r"(, )?or #", after)
     denial = denial or re.search(r"\b(odd|even|prime) (integers? |numbers? )?[#$]", f"{before} # {after}")
     denial = denial or re.match(r"implies #", after) or re.search(r"\?$", after)

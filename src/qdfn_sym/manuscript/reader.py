@@ -19,7 +19,7 @@ from .learning import Learner
 from .names import is_number, lone_name, texts
 from .phrases import UNIT
 from .prose import Clause, Role, Shape, clauses_of
-from .ranges import enclosing, is_heading
+from .ranges import enclosing, is_heading, section_of
 from .relations import Relations
 from .sayings import root_named, sayings
 from .sites import Site
@@ -79,6 +79,8 @@ class _Reader:
             c.shape is not Shape.TERM and is_number(chain(c.math.atoms)[0][-1]) and UNIT.match(c.after) for c in clauses
         ):
             known.ranges.distrust(paragraph, Doubt.SLIGHT, "its numbers have units, which may scale them")
+        if any(c.shape is Shape.VALUE and texts(c.math.atoms[-1:]) == [r"\infty"] and c.cue == "at" for c in clauses):
+            known.ranges.distrust(paragraph, Doubt.TOTAL, "it may be meant at infinity")
         for clause in clauses:
             if clause.cue in ("at", "for") and self._names_a_point(clause):
                 clause.role, clause.cue = Role.NAMING, "where"
@@ -97,7 +99,7 @@ class _Reader:
 
         # Ranges first, then what "where" defines, from the last; then the rest as it comes.
         relations = [clause for clause in clauses if clause.shape is not Shape.TERM]
-        naming = [c for c in reversed(relations) if c.cue in ("where", "with", "here") and self._has_new_head(c)]
+        naming = [c for c in reversed(relations) if c.cue in ("where", "with", "here") and self._is_new(c, paragraph)]
         ranges = [c for c in relations if c.shape is Shape.RANGE and self._names_nothing_new(c, relations)]
         late = [c for c in relations if re.fullmatch(r".*_\{?[a-z]\+\d\}?", "".join(texts(chain(c.math.atoms)[0][0])))]
         for clause in dict.fromkeys(
@@ -135,10 +137,13 @@ class _Reader:
         )
         return bool(name and marked and name.key not in self.known.symbols.variables and letters_in(sides[1]))
 
-    def _has_new_head(self, clause: Clause) -> bool:
-        """Not so K(m_0), for a known K."""
+    def _is_new(self, clause: Clause, paragraph: Scope) -> bool:
+        """Whether it may give a meaning. Not so K(m_0), for a K that this section has defined."""
         head = _head(clause)
-        return head is not None and (head.is_constant or head.key not in self.known.records)
+        if head is None or head.is_constant or (record := self.known.records.get(head.key)) is None:
+            return head is not None
+        anew = record.paragraph is not None and section_of(record.paragraph) is not section_of(paragraph)
+        return anew and clause.cue == "where" and self.known.dummies.issuperset(head.arguments)
 
     def _needed_first(self, clauses: list[Clause]) -> list[Clause]:
         """In "M = 1/D, D = 1 + u", the second formula must be read first."""

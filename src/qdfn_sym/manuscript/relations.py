@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
 
 from ..proof.kernel import terms as t
 from ..proof.notation import all_of
-from .atoms import EQUALS
+from .atoms import EQUALS, is_letter
 from .claims import Claims
 from .displays import Math
 from .grammar.conditions import chain
@@ -17,14 +16,14 @@ from .heads import head_of
 from .hypotheses import condition_of, declared, letters_in
 from .ito import about_processes
 from .learning import Learner, Proposal
-from .names import Atoms, lone_name, texts
+from .names import Atoms, Cursor, lone_name, texts, unbraced
 from .phrases import ATTRIBUTES
 from .prose import Clause, Role, Shape
 from .sayings import root_named
 from .sites import Site
 from .solutions import Solutions
 from .statements import Condition, Doubt, Examiner, Statement, is_imposed
-from .tokens import Token
+from .tokens import Token, Unreadable
 
 
 class Relations:
@@ -143,7 +142,11 @@ class Relations:
 
         sign = next((sign for sign in signs[:reach] if sign.text != "="), signs[0])
         earlier = (c.math.atoms for c in clauses[: clauses.index(site.clause)] if c.shape is Shape.OTHER)
-        beside = any(a == sides[0][0].text and b != "(" for atoms in earlier for a, b in pairwise(texts(atoms)))
+        beside = (
+            any(_has_without_argument(atoms, Cursor(unbraced(sides[0])).name().key) for atoms in earlier)
+            if head.arguments and not head.operand
+            else False
+        )
         proposal = Proposal(
             head,
             sides[1 : reach + 1],
@@ -199,6 +202,22 @@ class Relations:
             if which <= {"positive", "negative"}:
                 known.ranges.tied.pop(name.key, None)
         return [site.statement(clause.math.atoms, "skipped", "it is an equation whose root is given a name")]
+
+
+def _has_without_argument(atoms: Atoms, key: str) -> bool:
+    """Whether the function stands bare or with a prime, as it does in a differential equation."""
+    cursor = Cursor(atoms)
+    while cursor.peek():
+        if not is_letter(cursor.peek()):
+            cursor.take()
+            continue
+        try:
+            name = cursor.name()
+        except Unreadable:
+            return False
+        if key in (name.key, name.stem) and (name.primes or cursor.peek() != "(" or set(texts(name.sub)) & set("txy")):
+            return True
+    return False
 
 
 def _is_differential_equation(atoms: Atoms) -> bool:

@@ -34,7 +34,11 @@ def described_as(clause: Clause, nouns: str) -> bool:
         r"(?<!a )(?<!the )\bset( \$ (,|and))*$", clause.before
     ):
         return True
-    return bool(re.match(rf"(?:(?:,|and) \$ )*{_ARTICLE}(?:\$ )?{_ADJECTIVES}(?:{nouns})\b", clause.after))
+    return bool(
+        re.match(
+            rf"(?:(?:,|and|, and) (?:the {_ADJECTIVES})?\$ )*{_ARTICLE}(?:\$ )?{_ADJECTIVES}(?:{nouns})\b", clause.after
+        )
+    )
 
 
 def kind_of(clause: Clause) -> str | None:
@@ -59,7 +63,8 @@ _ROOTS = [
         rf"[$#] (?:is|be|denotes?|for|as|to be|must be|,) (?:the|an?) {_WHICH}(?:solution|root|zero)"
         rf"{_INTERVAL} (?:of|to)",
         rf"[$#] (?:is|be|denotes?) the {_WHICH}(?:number|value|point|level){_INTERVAL} {_WITH}",
-        rf"(?<=unique ){_WHICH}[$#]{_INTERVAL} {_WITH}",
+        rf"(?<=by )[$#] (?:the|an?) {_WHICH}(?:solution|root|zero){_INTERVAL} (?:of|to)",
+        rf"(?:(?<=unique )|(?<=exactly one )){_WHICH}[$#]{_INTERVAL} {_WITH}",
         rf"(?<=where )(?P<which>)[$#]{_INTERVAL} (?:solves|is (?:defined|determined) (?:implicitly |uniquely )?by)",
     )
 ]

@@ -19,7 +19,9 @@ from .names import Name, texts
 from .ranges import enclosing, section_of
 from .statements import Doubt
 from .symbols import COUNTING_LETTERS
+from .tokens import Note
 
+_COMMONEST = {"the", "of", "and", "is", "are", "we", "for", "that", "this", "to", "with", "then", "let", "by"}
 _GOES_ON = re.compile(
     r"(here\b(?! we)|this (formula |bound |identity |inequality )?(holds|is valid|is true)|in this formula)"
 )
@@ -88,6 +90,10 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
     whole_text = " . ".join(map(words_of, document.sentences))
     if re.search(r"\b(base (2|two|10|ten|\$)|(binary|decimal|common) logarithms?|in bits)(?![a-z])", whole_text):
         table.unsure_commands |= set() if "natural logarithm" in whole_text else {r"\log"}
+    if document.formulas and not _is_english(whole_text):
+        why = "its prose does not seem to be English, so the meaning of its words is not known"
+        document.notes.append(Note.at(document.formulas[0].atoms[0], why))
+        known.ranges.distrust(document.sentences[0].paragraph.outwards()[-1], Doubt.TOTAL, why)
     known.processes.by_stratonovich = "stratonovich" in whole_text
     if re.search(r"\bdegrees\b(?! of)", whole_text):
         table.unsure_commands |= {r"\sin", r"\cos", r"\tan"}
@@ -120,12 +126,19 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
                 if text == r"\pi" and after[0] == r"\in" and spelt[i - 1] in ("", "=", ","):
                     table.variables.setdefault(key, Variable(key))
                 differentiates = spelt[i - 1] in ("d", DIFFERENTIAL, r"\partial") and after[0] == "}"
+                differentiates = differentiates or (spelt[i - 2 : i] == ["'", "("] and after[0] == ")")
                 if text in COUNTING_LETTERS and (differentiates or (i == 1 and after[0] == "=" and after[2] == ".")):
                     table.variables.setdefault(key, Variable(key))  # it is real
     table.arguments |= set(first_arguments.values())
     if "Gamma" not in known.records and _has_gamma_function(document):
         built_in(known, "Gamma", elementary.Gamma(elementary.x))
     return first_arguments
+
+
+def _is_english(text: str) -> bool:
+    """A quarter of English prose is made of a dozen words."""
+    words = [word for word in text.split() if word.isalpha()]
+    return len(words) < 30 or sum(word in _COMMONEST for word in words) > len(words) / 20
 
 
 def _has_gamma_function(document: Document) -> bool:

@@ -76,11 +76,21 @@ _TOKEN = re.compile(
 )
 
 
+_INTERNAL = re.compile(r"\\[A-Za-z]*@[A-Za-z@]*")
+
+
 def tokenize(source: Source) -> list[Token]:
-    tokens = []
+    r"""Where @ is a letter, as after \makeatletter, a command \@name becomes \at@name: ours start with \@."""
+    tokens, end, at_is_letter = [], 0, source.name.endswith(".sty")
     for match in _TOKEN.finditer(source.text):
         kind, text = match.lastgroup, match.group()
-        if kind is None and text.isascii():
+        at_is_letter = text == r"\makeatletter" or (at_is_letter and text != r"\makeatother")
+        if match.start() < end:
+            continue
+        if at_is_letter and (internal := _INTERNAL.match(source.text, match.start())):
+            tokens.append(Token(internal[0].replace(r"\@", r"\at@"), source, *internal.span()))
+            end = internal.end()
+        elif kind is None and text.isascii():
             tokens.append(Token(text, source, *match.span()))
         elif kind is None:
             tokens += [Token(part, source, *match.span()) for part in _spelt_out(text)]

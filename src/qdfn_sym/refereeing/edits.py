@@ -1,8 +1,8 @@
 """The small changes that a slip of the pen makes, and so those that undo one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, combinations
 
 from ..manuscript.elementary import BY_COMMAND
 from ..proof.kernel import terms as t
@@ -52,6 +52,21 @@ def changed(term: Term, symbols: Sequence[Variable], slight: bool, whole: bool =
                 yield with_part(term, place, new)
     with suppress(Refused):
         yield from _slight_changes(term, whole) if slight else _other_changes(term, symbols, whole)
+
+
+def exchanged(term: Term, symbols: Sequence[Variable]) -> Iterator[Term]:
+    """The term with two of its symbols each in the other's place."""
+    for x, y in combinations([x for x in symbols if x in term.variables], 2):
+        with suppress(Refused):
+            if x.whole == y.whole:
+                yield _with_shown(term, {x: y, y: x})
+
+
+def _with_shown(term: Term, others: Mapping[Term, Term]) -> Term:
+    for place, arg in shown_parts(term):
+        if not (isinstance(term, t.Derivative) and place == 1):
+            term = with_part(term, place, _with_shown(arg, others))
+    return others.get(term, term)
 
 
 def _slight_changes(term: Term, whole: bool) -> Iterator[Term]:

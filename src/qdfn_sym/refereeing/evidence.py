@@ -32,6 +32,8 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return None if repair() else "the text may mean another equation"
     if moved := _moves_a_given(case, (*setting.lingering, *setting.inherited)):
         return f"it is not clear whether what is given moves with ${latex(moved)}$"
+    if _holds_as_rounded(trials, formula):
+        return "it is nearly true, and its decimals may be rounded"
     unsure = None
     if tied := setting.tied & formula.variables.union(*(h.variables for h in (case.written, *case.hypotheses))):
         unsure = f"{_names(tied)} may be fixed by something that was not read"
@@ -104,6 +106,15 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return f"the text does not say what {_names(strangers)} may be"
     is_result = _is_calculation(statement, case, spread.crosses or _crosses(trials, case))
     return None if is_result else "it may be an equation to solve"
+
+
+def _holds_as_rounded(trials: Trials, formula: Formula) -> bool:
+    """As 3 * 0.333 = 1 does."""
+    if formula.variables or not isinstance(formula, t.Relation) or formula.label != "=":
+        return False
+    numbers = (part.label for part in subterms(formula) if isinstance(part, t.Number))
+    decimals = any(n.denominator > 100 and 10**30 % n.denominator == 0 for n in numbers)
+    return decimals and bool(trials.decide(abs(formula.lhs - formula.rhs) <= (abs(formula.rhs) + 1) / 1000, {}))
 
 
 def _stated(statement: Statement) -> set[Variable]:

@@ -14,7 +14,7 @@ from ..proof.kernel import terms as t
 from ..proof.kernel.terms import Formula, Node, Term, Variable
 from ..proof.parts import subterms
 from .cases import Case
-from .edits import changed, put, shown_parts, underived
+from .edits import changed, exchanged, put, shown_parts, underived
 from .estimates import Estimates
 from .fitting import fitted
 from .shapes import bracketed_sums, length, summands
@@ -157,6 +157,9 @@ def _equations(estimates: Estimates, symbols: Sequence[Variable], sides: Sequenc
                 islice(changed(written.args[side], symbols[:MAX_SYMBOLS], slight), MAX_EDITS), key=_size
             ):
                 edits.setdefault(written.rebuilt(*put(written.args, side, term)), slight)
+    for side in (side for side in sides if length(written.args[side]) > 3):
+        for term in exchanged(written.args[side], symbols[:MAX_SYMBOLS]):
+            edits.setdefault(written.rebuilt(*put(written.args, side, term)), False)
     own = _evaluated(written)
     by_cost = defaultdict(list)
     for formula, slight in edits.items():

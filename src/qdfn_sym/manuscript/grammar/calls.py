@@ -11,8 +11,8 @@ from ...proof.kernel.terms import Function, Term, Variable
 from ...proof.parts import subterms
 from ...proof.printing import latex_name
 from .. import elementary
-from ..atoms import DIFFERENTIAL, has_relation, is_letter, is_statement, outermost, split
-from ..names import Atoms, Cursor, Name, lone_name, texts
+from ..atoms import DIFFERENTIAL, FUNCTIONS, has_relation, is_letter, is_statement, outermost, split
+from ..names import Atoms, Cursor, Name, is_number, lone_name, texts
 from ..symbols import Meaning
 from ..tokens import Probabilistic, Unreadable, spelling
 from . import arithmetic, conditions
@@ -25,7 +25,7 @@ _ONE = (r"\mathbf{1}", r"\mathbb{1}", r"\mathbb{I}", r"\mathbf{I}")
 def named(p: arithmetic.Parser) -> Term:
     if at_stochastic_differential(p):
         return _differential(p)
-    if p.peek() in _ONE:
+    if p.peek() in _ONE or _at_indicator(p):
         p.take()
         return conditions.indicator(p)
     name, table = p.name(), p.symbols
@@ -44,6 +44,13 @@ def named(p: arithmetic.Parser) -> Term:
     if name.key in table.not_numbers:
         raise Probabilistic(f"${latex_name(name.key)}$ is {table.not_numbers[name.key]}")
     return _unknown(p, name)
+
+
+def _at_indicator(p: arithmetic.Parser) -> bool:
+    """An ordinary I or chi is one too, if it has a condition below it."""
+    if p.peek() not in ("I", r"\chi", r"\mathrm{I}") or (p.peek(1), p.peek(2)) != ("_", "{"):
+        return False
+    return not {"<", ">", r"\le", r"\ge"}.isdisjoint(texts(Cursor(p.rest()[2:]).inside()))
 
 
 def _raised(p: arithmetic.Parser, base: Term, name: Name) -> Term:
@@ -65,6 +72,8 @@ def _refuse_if_no_number(p: arithmetic.Parser, name: Name) -> None:
             raise Probabilistic(f"${latex_name(name.stem)}$ is not known to be a number")
     elif letter in ("i", r"\mathrm{i}") and name.sub is None:
         raise Unreadable("$i$ may be the imaginary unit")
+    elif letter == r"\Delta" and (p.peek() in FUNCTIONS or Name(p.peek()).key in p.symbols.functions):
+        raise Unreadable(r"$\Delta$ may be an operator")
     elif letter == DIFFERENTIAL:
         raise Unreadable("it has a differential outside an integral")
     elif name.key in ("O", "o") and p.peek() == "(":
@@ -157,13 +166,15 @@ def _call(p: arithmetic.Parser, name: Name, meanings: tuple[Meaning, ...], indic
 
 def _is_argument_list(p: arithmetic.Parser, by_count: dict[int, Meaning], parts: list[Atoms]) -> bool:
     """After a constant, as in a*(1 - eps) and a*(eps): a factor, or the value of a parameter?"""
-    if len(parts) > 1 or has_relation(parts[0]) or lone_name(parts[0]):
+    if len(parts) > 1 or has_relation(parts[0]) or lone_name(parts[0]) or texts(parts[0]) in (["0"], ["1"]):
         return True
     return 1 in by_count and not any(text in "+-" for _, text in outermost(parts[0]))
 
 
 def _with_parameter(p: arithmetic.Parser, meaning: Meaning, setting: Atoms) -> Meaning:
     sides = split(setting, "=", ":=")
+    if is_number(setting):
+        raise Unreadable(f"it does not say which variable has the value ${spelling(texts(setting))}$")
     first = Cursor(sides[0]).name()
     wanted = first.key if len(sides) == 2 else Name(first.bare_letter).key
     free = [x for x in meaning.node.variables - set(meaning.arguments) if x.name == wanted]
