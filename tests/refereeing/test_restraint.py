@@ -8,8 +8,15 @@ from qdfn_sym.refereeing.review import review
 F = r"Let $a>0$ and $b>0$. For $x>0$ define $f(x)=ax+b/x$. "
 
 FAR = r"\section{Another} " + "More words.\n" * 300
+L = r"Let $\mathcal{L}f(x):=x^2f''(x)$ and $p>0$. "
+FALL = r"Let $k>0$. For $t>0$ put $y(t):=\int_0^t\tanh(ks)\,ds=\frac1k\ln(\cosh(kt))$. "
 
 CORRECT = [
+    L + r"For $x>0$, $\mathcal{L}x^p=p(p-1)x^p$ and $\mathcal{L}x^2x^3=20x^5$ and $\mathcal{L}x=0$.",
+    FALL + r"Then $\lim_{t\to\infty}(t-y(t))=\ln(2)/k$.",
+    r"Let $k>0$. Put $y(t):=\int_0^t|s|\,ds$. For $t>0$, $y(t)=t^2/2$. Hence $\lim_{t\to-\infty}y(t)/t^2=-1/2$.",
+    r"For $x>0$ let $g(x)=x+x^2$, and let $a>0$ and $b>0$. Then $g(a+b)=(a+b)(1+a+b)$ and $h(a+b)=h(a)+h(b)$.",
+    F + r"A point $x$ with $f(x)=2ax$ is called neutral.",
     F + r"Its values are $$\begin{array}{ll} f(1)=a+b & f(2)=2a+b/2 \end{array}$$",
     r"For $|z|<1$ one has $1-z^2>0$. The case of $q>p$ or $p=q$ and $|z|>1$ is treated later.",
     r"Let $r=e^t$ and $U=2/(r+1)$. Then $U(0)=1$.",
@@ -218,6 +225,17 @@ CORRECT = [
 ]
 
 SLIPS = [
+    L + r"For $x>0$, $\mathcal{L}x^p=p(p+1)x^p$.",
+    L + r"For $x>0$, $\mathcal{L}(x\log x)=2x$.",
+    FALL + r"Then $\lim_{t\to\infty}(t-y(t))=\ln(4)/k$.",
+    r"Let $a>b>0$, $D>0$. Define \[ C(t)=\frac{D}{V(a-b)}e^{-at}. \] Then \[ V\frac{dC}{dt}=\frac{aD}{a-b}e^{-at}. \]",
+    r"Let $z\in(0,1)$. We have $e^{-d}<1$, where $d=z/(1-z)$ is called the decrement. Then $d/(1+d)=2z$.",
+    F + r"If $R(x)=f(x)-ax$ denotes what is left, then $R'(x)=b/x^2$.",
+    F + r"The cost $T(x)=xf(x)$ grows with the size: \[ T(x)=ax^2-b . \]",
+    r"Let $r>0$ and $K>0$. For $n\ge0$ let $g(n)=rn(1-n/K)$. Then $g'(K)=r$.",
+    r"Let $f(x)=x^3$. For instance $f'(0.1)\approx0.04$, so that an error level of one tenth is enough.",
+    r"Let $L>0$. We obtain the search time \[ T(r)=\frac{e^{Lr}-1}{r}. \] Then $\lim_{r\to0}T(r)=2L$.",
+    r"Let $f(x)=x^2$. The number $x$ belongs to $]0,1[$. It is small, in the sense that $f(x)>x$.",
     F + r"Write $s$ for the total rate $a+b$. Then $f(1)=2s$.",
     F + r"Let $s$ denote the sum $a+b$. Then $f(1)=2s$.",
     r"We denote by $z$ the unique positive root of $z=2(1-e^{-z})$. Numerically $z\approx1.5396$.",

@@ -10,6 +10,7 @@ sayings, asymptotics   claims that are made in words, or with a remainder
 hypotheses, ranges     the conditions that the text gives, each with its scope
 learning, definitions  what gives a symbol its meaning; a glossary can give some beforehand
 claims                 a chain as statements, link by link
+closed_forms           the value of an integral that defines a symbol, as a stand-in for it
 solutions              the formula for an unknown, against the equation that it solves
 ito, processes         an Ito step as equations between coefficients
 relations, reader      all this for one formula, and from the first sentence to the last

@@ -260,7 +260,8 @@ class Learner:
         if proposal.explicit:
             return bool(steady) and not proposal.in_so_many_words
         recurrence = head.indices and not head.arguments
-        values = any(c.is_value for c in proposal.stated)
+        places = self.known.symbols.arguments - set(head.arguments) if proposal.clause.math.display else set()
+        values = any(c.is_value and not {x.name for x in c.subjects} <= places for c in proposal.stated)
         return bool(unknown or steady or values or (body.recurs and not (continued or recurrence or head.operand)))
 
     def _enter(self, proposal: Proposal, body: Body, pieces: list[tuple[t.Term, Formula | None]]) -> None:

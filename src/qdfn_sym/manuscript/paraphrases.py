@@ -1,7 +1,7 @@
 """Definitions and ranges that are put in words, written as the formulas that they stand for."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from .atoms import is_statement
 from .displays import Item, Math
@@ -21,7 +21,7 @@ _RANGES = re.compile(
     rf"(?:^|(?<=, )|(?<=that )|(?<=where )|(?<=and ))(?P<subjects>{_SUBJECT}(?:(?: ,| and| , and) {_SUBJECT}){{0,5}})"
     r"(?: both| all)? (?:lies?|is|are|belongs?|ranges?|varies|vary|takes? values|denotes? an? (?:point|number|element))"
     r"(?: both| all)? (?:(?:in|to|of|over) (?:the (?:open |closed )?interval )?(?P<interval>\$)"
-    r"|(?P<unit>strictly between (?:zero and one|\$ and \$)))(?= [,;:]| and\b|$)"
+    r"|(?P<unit>strictly between (?P<low>zero|one half|\$) and (?:one|\$)))(?= [,;:]| and\b|$)"
 )
 
 Written = list[Item] | None  # what to put for the words that matched, if anything
@@ -61,16 +61,14 @@ def _range(found: re.Match[str], terms: list[Atoms]) -> Written:
     names, rest = terms[:count], terms[count:]
     if not all(map(lone_name, names)) or (found["interval"] and not _is_interval(rest[0])):
         return None
-    if rest[1:] and [texts(end) for end in rest] != [["0"], ["1"]]:  # other ends may come in either order
+    if found["unit"] and [texts(end) for end in rest] not in ([], [["0"], ["1"]]):  # others may come in either order
         return None
-    return list(_memberships(names, rest[0] if found["interval"] else None))[:-1]
-
-
-def _memberships(names: list[Atoms], interval: Atoms | None) -> Iterator[Item]:
+    written: list[Item] = []
     for name in names:
-        within = interval or [name[-1].saying(text) for text in "(0,1)"]
-        yield from (Math([*name, name[-1].saying(r"\in"), *within]), "and")
+        unit = map(name[-1].saying, "(1/2,1)" if found["low"] == "one half" else "(0,1)")
+        written += [Math([*name, name[-1].saying(r"\in"), *(unit if found["unit"] else rest[0])]), "and"]
+    return written[:-1]
 
 
 def _is_interval(atoms: Atoms) -> bool:
-    return atoms[0].text in "([" and atoms[-1].text in ")]" and is_statement(atoms[1:-1])
+    return atoms[0].text in "([]" and atoms[-1].text in ")[]" and is_statement(atoms[1:-1])

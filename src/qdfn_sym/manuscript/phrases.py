@@ -15,7 +15,7 @@ ASSERT = _words(
     gives? yields? impl(?:y|ies) shows? shown follows since because note notice observe recall(?:ing)? using namely
     that_is i_e whereas while produces leads?_to results?_in reduces?_to simplif(?:y|ies)_to becomes? reads holds
     prove verif(?:y|ies) checks? confirms? equals? (?:from|by)_which to_(?:get|obtain|find|see) left_with
-    (?:expressed|written|rewritten)_(?:by|as)"""
+    (?:expressed|written|rewritten)_(?:by|as) seen?_that"""
 )
 DEFINE = _words(
     """define[sd]? defining definition_of_\\$_is set setting put write denotes? introduce
@@ -29,11 +29,11 @@ FOR = _words("for on at in given case cases over under region range regime acros
 IMPOSE = _words(
     """solves? solving solved solutions?_(?:\\$_)?(?:of|to) equations? roots?_of zeros?_of conditions? constraints?
     subject_to requires? required requiring requirement impose[sd]? imposing demand(?:s|ing) seek look(?:ing)?_for
-    search want wish must should (?:we|one)_needs?(?!s?_(?:only_)?to_(?:show|prove|check|verify)) such_that so_as s_t
-    problem equating to_zero equal_to_\\$ matching pasting smooth_fit stationarity critical_points? fixed_points?
-    determine[sd]? ansatz guess try postulate odes? pde hjb system criterion normali[sz]ation indifferen(?:t|ce)
-    equilibrium balance vanish(?:es)? (?:for|at)_which in_order_(?:that|to_have) ensures? until corresponds?_to
-    (?<!the_)means(?!_of) amounts?_to"""
+    (?:we_search|search_for) want wish must should (?:we|one)_needs?(?!s?_(?:only_)?to_(?:show|prove|check|verify))
+    such_that so_as s_t problem equating to_zero equal_to_\\$ matching pasting smooth_fit stationarity
+    critical_points? fixed_points? determine[sd]? ansatz guess try postulate odes? pde hjb system criterion
+    normali[sz]ation indifferen(?:t|ce) equilibrium balance vanish(?:es)? (?:for|at)_which
+    in_order_(?:that|to_have) ensures? until corresponds?_to (?<!the_)means(?!_of) amounts?_to"""
 )
 # Those of them that go with equations alone.
 EQUATES = _words(
@@ -93,7 +93,8 @@ HEDGE_AFTER = _words(
     """(?:for|when|if|provided|as_long_as|once)_(?:all_)?(?:\\$_(?:is_)?)?(?:[a-z]+_)?(?:large|small|suitable|near)
     (?:large|small|close)_enough eventually approximately asymptotically up_to(?!_\\$) (?:to|at)_[a-z]+_order except
     unless modulo contradict[a-z]* absurd (?:a|some|one|a_unique|two)_(?:point|value|root)s? for_some for_a_unique
-    for_exactly (?:sign|an?)_(?:error|misprint|typo|mistake) differs?_from incorrect erroneous wrong"""
+    for_exactly (?:sign|an?)_(?:error(?!_(?:level|rate|probability|term|bound))|misprint|typo|mistake)
+    differs?_from incorrect erroneous wrong"""
 )
 EQUIVALENCE = _words(
     "iff only_(?:if|when|for|while) (?:exactly|precisely)_(?:if|when) equivalent(?!_(?:form|expression|repr))"
@@ -108,7 +109,7 @@ IDIOMS = _words(
     with_(?:this|these|that)_(?:notation|insight|choice|in_hand) for_(?:all|any|every|each)_\\$_such_that_\\$_exists
     on_both_sides for_the_(?:denominator|numerator|proof|second|first|last|upper|lower) for_(?:the_)?parameters
     in_the_(?:definition|formula|expression|proof|notation|variable|level) with_the_(?:help|substitution|notation)
-    without_(?:any_|much_)?(?:difficulty|effort|trouble)
+    in_the_sense_that without_(?:any_|much_)?(?:difficulty|effort|trouble)
     with_(?:these|those|the_same)_(?:values|parameters|numbers|data|figures) with_equality(?:_[a-z]+){1,4}"""
 )
 SETTING = _words(
@@ -118,7 +119,10 @@ SETTING = _words(
     (?:increas|decreas|rais|reduc|lower|chang|switch|remov)ing_(?:the|\\$)"""
 )
 # "For the gamma law, ..." opens a new setting; "the formula for the mean" at most hints at one.
-PREPOSITION = re.compile(r"(?:for|with|under) (?!(?:all |any |every |each |an? |the )?(?:[a-z]+ ){0,2}[#$])[a-z]+")
+_ANY = r"(?:all|any|every|each) [a-z]+ (?:,|it\b|we\b|one\b)"
+PREPOSITION = re.compile(
+    rf"(?:for|with|under) (?!(?:all |any |every |each |an? |the )?(?:[a-z]+ ){{0,2}}[#$]|{_ANY})[a-z]+"
+)
 OPENING = re.compile(rf"(?:^|(?<=[,;:] )|(?<=and )|(?<=but )|(?<=while )){PREPOSITION.pattern}")
 
 _REGION = (

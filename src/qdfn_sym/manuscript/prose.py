@@ -134,6 +134,7 @@ def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
     ]
     if lead.endswith(":") or (clause.math.display and shape is Shape.VALUE):  # "It is longest when all are alike: ..."
         cues = [cue for cue in cues if cue[3] not in (say.IF, say.FOR) or len(lead[cue[0] :].split()) < 3]
+        cues = [cue for cue in cues if cue[1] != "with" or not lead.endswith(":") or len(lead[cue[0] :].split()) < 3]
     if shape is Shape.BOUND:  # "In the range considered here the penalty is small, ..."
         cues = [cue for cue in cues if cue[1] != "here" or len(lead[cue[0] :].split()) < 3]
     end, clause.cue, clause.role, pattern = max(cues, key=lambda cue: cue[0], default=(0, "", Role.CLAIM, say.ASSERT))
@@ -181,6 +182,8 @@ def _assign_role(clause: Clause, earlier: list[Clause], alone: bool) -> None:
         and is_number(chain(clause.math.atoms)[0][-1])
     ):
         clause.role, clause.cue = Role.CONDITION, "for"  # "a = 1 and b = 2 give ..."
+    if clause.after.startswith("denotes") and clause.cue == "if" and shape is Shape.OTHER:
+        clause.role, clause.cue = Role.DEFINITION, "denotes"
     if shape is Shape.RANGE and clause.cue in ("taking", "choosing", "letting", "fixing"):
         clause.role = Role.CONDITION
     imposing = _last(say.IMPOSE, say.CITED.sub(lambda found: "~" * len(found[0]), lead))
@@ -253,7 +256,8 @@ def _weigh(clause: Clause) -> None:
         reach = say.SCALING.sub("~", reach)  # f(2x) shows the change that the words speak of
     near = say.NEW_PART.split(before.rpartition(":")[2])[-1]
     denial = say.DENY.search(reach) or say.HEDGE.search(reach) or say.DENY_NEAR.search(near)
-    denial = denial or say.DENY_AFTER.search(after)
+    named = clause.role is Role.NAMING and after.startswith("is called")
+    denial = denial or (None if named else say.DENY_AFTER.search(after))
     before, after = say.NEW_CLAUSE.split(before)[-1], say.NEW_CLAUSE.split(after)[0]
     denial = denial or say.HEDGE_AFTER.search(after.partition(";")[0]) or say.EQUIVALENCE.search(f"{before} # {after}")
     if clause.shape is not Shape.NUMBER:  # "it is close to 1.3, where f(1.3) = 2.265" hedges no digit of the latter

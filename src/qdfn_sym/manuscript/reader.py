@@ -114,7 +114,9 @@ class _Reader:
         for saying in sayings(clauses):
             kept = [s for s in results.get(saying.first, []) if s.kind == "claim"]
             results[saying.first] = [*kept, *self.claims.said(saying, site(saying.first), site(saying.last))]
-        return [self.relations.solutions.checked(found) for clause in clauses for found in results.get(clause, [])]
+        checked = [self.relations.solutions.checked(found) for clause in clauses for found in results.get(clause, [])]
+        self.relations.closed_forms.offer(checked)
+        return checked
 
     def _shapes(self, sentence: Sentence) -> dict[Math, Shape]:
         """x > 0 is no range where the sentence has just given x a value."""

@@ -10,6 +10,7 @@ from ..proof.kernel import terms as t
 from ..proof.notation import all_of
 from .atoms import EQUALS, is_letter
 from .claims import Claims
+from .closed_forms import ClosedForms
 from .displays import Math
 from .grammar.conditions import chain
 from .heads import head_of
@@ -29,7 +30,7 @@ from .tokens import Token, Unreadable
 class Relations:
     def __init__(self, claims: Claims, learner: Learner, examiner: Examiner) -> None:
         self.known, self.claims, self.learner, self.examiner = claims.known, claims, learner, examiner
-        self.solutions = Solutions(claims, examiner)
+        self.solutions, self.closed_forms = Solutions(claims, examiner), ClosedForms(claims, examiner)
 
     def statements(self, site: Site, clauses: list[Clause]) -> list[Statement]:
         clause, known = site.clause, self.known
@@ -58,6 +59,8 @@ class Relations:
         if found and signs[start:] and signs[start].text not in EQUALS and clause.role is not Role.CLAIM:
             clause.distrust(Doubt.SLIGHT, "a bound within a definition may be an assumption")
         claims = self.claims.chain(site, sides[start:], signs[start:], continued=bool(found))
+        if claims:
+            self.closed_forms.note(site, sides, signs, defines=bool(found))
         if found and signs and signs[-1].text in ("<", ">", r"\le", r"\ge") and clause.role is not Role.CLAIM:
             bound = replace(clause, math=Math([*sides[0], signs[-1], *sides[-1]]), shape=Shape.BOUND)
             if condition := condition_of(known, bound):

@@ -81,6 +81,7 @@ class Statement:
     computed: bool = False  # it is a step within a calculation
     derived: bool = False  # its left side is not printed, but worked out: an Ito coefficient, a limit
     solves_for: Variable | None = None  # it is printed as a formula for this, and read as the equation that it solves
+    evaluated: "Statement | None" = None  # the same, with the text's closed forms for the integrals that it rests on
     imposed: str | None = None  # the words by which it may be an equation to solve
 
     @property

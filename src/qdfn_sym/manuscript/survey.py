@@ -84,7 +84,7 @@ def restriction(sentence: Sentence) -> str | None:
 def survey(document: Document, known: Knowledge) -> dict[str, str]:
     """Note the processes, the functions and the proofs by contradiction. Give each function's first argument."""
     first_arguments: dict[str, str] = {}
-    table = known.symbols
+    table, primed = known.symbols, set()
     write_out(document)
     find_processes(document, table)
     whole_text = " . ".join(map(words_of, document.sentences))
@@ -126,13 +126,24 @@ def survey(document: Document, known: Knowledge) -> dict[str, str]:
                 if text == r"\pi" and after[0] == r"\in" and spelt[i - 1] in ("", "=", ","):
                     table.variables.setdefault(key, Variable(key))
                 differentiates = spelt[i - 1] in ("d", DIFFERENTIAL, r"\partial") and after[0] == "}"
-                differentiates = differentiates or (spelt[i - 2 : i] == ["'", "("] and after[0] == ")")
+                if after[:2] == ["'", "("]:
+                    primed.add(key)
+                if _is_factor(spelt, i):
+                    table.factors.add(key)
                 if text in COUNTING_LETTERS and (differentiates or (i == 1 and after[0] == "=" and after[2] == ".")):
                     table.variables.setdefault(key, Variable(key))  # it is real
+    for argument in COUNTING_LETTERS.intersection(first_arguments.get(key) for key in primed):
+        table.variables.setdefault(argument, Variable(argument))  # it is real
     table.arguments |= set(first_arguments.values())
     if "Gamma" not in known.records and _has_gamma_function(document):
         built_in(known, "Gamma", elementary.Gamma(elementary.x))
     return first_arguments
+
+
+def _is_factor(spelt: list[str], i: int) -> bool:
+    """Whether a letter divides, or stands before a fraction, as a number does and a function does not."""
+    divides = spelt[i - 1] == "/" or spelt[i - 2 : i] == ["}", "{"] or spelt[i - 2] == r"\frac"
+    return spelt[i + 1] == r"\frac" or (divides and spelt[i + 1] not in ("(", "'", "_", "^"))
 
 
 def _is_english(text: str) -> bool:

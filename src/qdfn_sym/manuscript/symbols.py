@@ -52,6 +52,7 @@ class Symbols:
     families: set[str] = field(default_factory=set)  # letters whose accents and superscripts all name one process
     unsure_commands: set[str] = field(default_factory=set)  # such as \log, where the text speaks of base 2
     arguments: set[str] = field(default_factory=set)  # letters at which some function is first taken
+    factors: set[str] = field(default_factory=set)  # letters that somewhere stand as only a number would
     usual_dummy: str | None = None  # the variable of the latest integral
 
     @classmethod

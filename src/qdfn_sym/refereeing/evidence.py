@@ -30,7 +30,8 @@ def objection(trials: Trials, statement: Statement, case: Case, repair: Callable
         return setting.why
     if statement.solves_for is not None:
         return None if repair() else "the text may mean another equation"
-    if moved := _moves_a_given(case, (*setting.lingering, *setting.inherited)):
+    moved = _moves_a_given(case, (*setting.lingering, *setting.inherited))
+    if moved and not ((found := repair()) and found.slight and found.is_telling(case)):
         return f"it is not clear whether what is given moves with ${latex(moved)}$"
     if _holds_as_rounded(trials, formula):
         return "it is nearly true, and its decimals may be rounded"

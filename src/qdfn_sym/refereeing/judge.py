@@ -75,6 +75,13 @@ class Judge:
         return self._repairs[key]
 
     def finding(self, statement: Statement) -> Finding:
+        found = self._finding(statement)
+        if found.verdict == "undecided" and statement.evaluated:
+            again = self._finding(statement.evaluated)
+            return again if again.verdict in ("refuted", "tested") else found
+        return found
+
+    def _finding(self, statement: Statement) -> Finding:
         if statement.kind != "claim":
             return finding_on(
                 statement, "skipped" if statement.kind == "skipped" else "undecided", reason=statement.reason

@@ -157,7 +157,7 @@ def _equations(estimates: Estimates, symbols: Sequence[Variable], sides: Sequenc
                 islice(changed(written.args[side], symbols[:MAX_SYMBOLS], slight), MAX_EDITS), key=_size
             ):
                 edits.setdefault(written.rebuilt(*put(written.args, side, term)), slight)
-    for side in (side for side in sides if length(written.args[side]) > 3):
+    for side in (side for side in sides if length(written.args[side]) > 2):
         for term in exchanged(written.args[side], symbols[:MAX_SYMBOLS]):
             edits.setdefault(written.rebuilt(*put(written.args, side, term)), False)
     own = _evaluated(written)

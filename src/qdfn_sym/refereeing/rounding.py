@@ -64,7 +64,12 @@ def judge_rounding(trials: Trials, statement: Statement, case: Case) -> Outcome 
     given = {x.name: str(value) for x, value in case.given.items() if not value.variables}
     given |= {x.name: show(value, 6) for x, value in point.items() if free}
     counterexample = given | {"lhs": show(values[0], digits), "rhs": show(printed, digits)}
-    return "refuted", "the digits are wrong", counterexample, rounded(case.written.lhs, right, unit)
+    return (
+        "refuted",
+        "; ".join(filter(None, ["the digits are wrong", statement.partial])),
+        counterexample,
+        rounded(case.written.lhs, right, unit),
+    )
 
 
 def rounded(term: t.Term, value: Fraction, unit: Fraction) -> str:

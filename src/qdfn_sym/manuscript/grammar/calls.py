@@ -246,7 +246,7 @@ def as_function(p: arithmetic.Parser, term: Term) -> Term:
 
 
 def _operated(p: arithmetic.Parser, operator: Operator, name: Name) -> Term:
-    operand = _operand(p)
+    operand = _operand(p, operator.variable)
     if name.power:
         times, x = p.reading.term(name.power), t.fresh(operator.variable, operand.parameters)
         k = t.fresh(Variable("k", whole=True), operand.parameters)
@@ -260,20 +260,24 @@ def _operated(p: arithmetic.Parser, operator: Operator, name: Name) -> Term:
     return at_argument(p, image) if p.peek() == "(" else image
 
 
-def _operand(p: arithmetic.Parser) -> Function:
+def _operand(p: arithmetic.Parser, own: Variable) -> Function:
+    """A function, or a term in the operator's `own` variable."""
     p.open_braces()
-    if p.peek() in ("(", "["):
+    if bracketed := p.peek() in ("(", "["):
         atoms = p.bracketed()
     else:
         start = p.index
         while p.name().key in p.symbols.operators:
             pass
         atoms = p.atoms[start : p.index]
-    if (name := lone_name(atoms)) and name.key not in p.symbols.functions and name.sub is None:
+    if (name := lone_name(atoms)) and name.key not in (*p.symbols.functions, own.name) and name.sub is None:
         return arbitrary(name.key, Variable("x"))
     term = p.reading.term(atoms)
     if arithmetic.DOT not in term.variables:
-        raise Unreadable("an operator is applied to something that is no function")
+        term = p.symbols.exposing([own], term)
+        if own in term.variables and (p.peek() in ("", "+", "-") or bracketed and p.peek() == "("):
+            return define("{(" + spelling(texts(atoms)) + ")}", own, term)
+        raise Unreadable("it is not clear which function an operator is applied to")
     if isinstance(term, t.Apply) and term == term.function(*[arithmetic.DOT] * len(term.function.arguments)):
         return term.function
     x = t.fresh(p.reading.bare[-1], [term])
@@ -322,7 +326,7 @@ def _unknown(p: arithmetic.Parser, name: Name) -> Term:
         return _call(p, name, _arbitrary(p, name.stem, indices, count), indices)
     if known is not None and known in table.constants and _looks_like_call(p):
         return _call(p, name, (Meaning((), table.resolved(known)),), [])
-    plain = known is not None or name.key in reading.plain
+    plain = known is not None or name.key in reading.plain or name.key in table.factors
     called = known is None and (name.key in table.unknown_functions or _OPERATOR_NAME.fullmatch(name.letter))
     if name.primes or called or _looks_like_call(p) or (p.peek() == "(" and not plain):
         return _call(p, name, _arbitrary(p, name.key, []), [])
