@@ -151,7 +151,7 @@ class Judge:
         return relevant and condition not in (*case.conditions, *overruled(statement.setting.stated))
 
     def _about_unknowns(self, statement: Statement, case: Case, names: str) -> Finding:
-        trial = self.trials.run(case.hypotheses, case.formula, points=8)
+        trial = self.trials.run(case.hypotheses, case.formula, points=1)  # most fail, or have no value, at once
         if trial.held == trial.points > 0 and self.prover and not statement.partial:
             exists = [
                 t.Defined(part)

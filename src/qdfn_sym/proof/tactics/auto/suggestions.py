@@ -1,6 +1,7 @@
 """Antiderivatives and sums as SymPy finds them. They are guesses, until the kernel has checked them."""
 
 import sys
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache, reduce
@@ -103,8 +104,20 @@ def antiderivative(f: Term, x: Variable) -> Term:
     return tidy(total)
 
 
+_unfinished: deque[Any] = deque(maxlen=64)  # each of these integrands has failed once, which can cost a whole budget
+
+
 @lru_cache(maxsize=256)
 def _integrated(f: Any, x: Any) -> Any:
+    if (f, x) in _unfinished:
+        raise Refused("no antiderivative is found")
+    _unfinished.append((f, x))
+    found = _primitive(f, x)
+    _unfinished.pop()
+    return found
+
+
+def _primitive(f: Any, x: Any) -> Any:
     growth = sympy.cancel(sympy.expand_mul(f.diff(x) / f)) if not f.is_rational_function(x) else x
     if not (x * growth).has(x):  # a power stays in the form in which it was written
         return x * f / (x * growth + 1)
