@@ -343,6 +343,7 @@ def test_a_style_that_redefines_a_heading_keeps_its_numbers():
         r"For $x\ge0$, $x/x=1$.",
         r"For real $x$, $\sqrt{x^2}=x$.",
         r"Let $A$ and $B$ be matrices. Then $AB=BA$.",
+        r"Write $M$ for the matrix $A+B$. Then $M^2=A^2+2AB+B^2$.",
         r"We have $\mathbf{A}\mathbf{B}=\mathbf{B}\mathbf{A}$.",
         r"For $x>1$ and $x<0$, $x^2=-1$.",
         r"For $x>0$, $x^2>10^{-30}x$.",
