@@ -12,6 +12,12 @@ L = r"Let $\mathcal{L}f(x):=x^2f''(x)$ and $p>0$. "
 FALL = r"Let $k>0$. For $t>0$ put $y(t):=\int_0^t\tanh(ks)\,ds=\frac1k\ln(\cosh(kt))$. "
 
 CORRECT = [
+    r"Let $x>0$ and $d=2x$. We double the distance $d$ between $0$ and $x$.",
+    r"Let $t\ge0$ and $q=e^{-t}$. Then $q$ lies between zero and one.",
+    F + r"Then $\frac{\partial f}{\partial a}=x$ and $\lim_{b\to0}f=ax$ and $\frac{df}{dx}=a-b/x^2$.",
+    r"Let $s>0$, $c=m/s$ and $V(w)=\ln w+c^2/2$ for $w>0$. Then \[ \frac{\partial V}{\partial m}=\frac{m}{s^2}. \]",
+    r"Let $T>0$. For times $t$ between $0$ and $T$, let $x(t)=(1-t/T)^2$. We are always ahead: $x(t)\le1-t/T$.",
+    r"The difference between $0$ and $x$ is small. Let $y$ be between $0$ and $-1$. Then $y^3<y^2$.",
     L + r"For $x>0$, $\mathcal{L}x^p=p(p-1)x^p$ and $\mathcal{L}x^2x^3=20x^5$ and $\mathcal{L}x=0$.",
     FALL + r"Then $\lim_{t\to\infty}(t-y(t))=\ln(2)/k$.",
     r"Let $k>0$. Put $y(t):=\int_0^t|s|\,ds$. For $t>0$, $y(t)=t^2/2$. Hence $\lim_{t\to-\infty}y(t)/t^2=-1/2$.",
@@ -225,6 +231,12 @@ CORRECT = [
 ]
 
 SLIPS = [
+    F + r"Then $\frac{\partial f}{\partial b}=-1/x$.",
+    r"Let $T>0$. For times $t$ between $0$ and $T$, let $x(t)=(1-t/T)^2$. Then $x(t)\ge1-t/T$.",
+    F + r"Writing $c$ for $f(1)$, we have \[ c=a+2b. \]",
+    F + r"The slope, $v(x)=f'(x)$, comes out as \[ v(x)=a-b/x^2+b+a. \]",
+    r"Let $k>0$. We study the equation \[ \dot u=f(u),\qquad f(u)=ku(1-u). \] Then $\int_0^1f(u)\,du=k/3$.",
+    r"For $q>0$ define $\mathcal{L}^qf(x):=qf'(x)+q^2f''(x)$, and $g(x)=e^{-x}$. Then $\mathcal{L}^qg(x)=q(q+1)g(x)$.",
     L + r"For $x>0$, $\mathcal{L}x^p=p(p+1)x^p$.",
     L + r"For $x>0$, $\mathcal{L}(x\log x)=2x$.",
     FALL + r"Then $\lim_{t\to\infty}(t-y(t))=\ln(4)/k$.",
@@ -343,6 +355,7 @@ def test_a_style_that_redefines_a_heading_keeps_its_numbers():
         r"For $x\ge0$, $x/x=1$.",
         r"For real $x$, $\sqrt{x^2}=x$.",
         r"Let $A$ and $B$ be matrices. Then $AB=BA$.",
+        r"Let $a>0$ and $f(x)=ax$. Then $\frac{\partial f}{\partial a}=2a$.",
         r"Write $M$ for the matrix $A+B$. Then $M^2=A^2+2AB+B^2$.",
         r"We have $\mathbf{A}\mathbf{B}=\mathbf{B}\mathbf{A}$.",
         r"For $x>1$ and $x<0$, $x^2=-1$.",

@@ -36,15 +36,32 @@ def write_out(document: Document) -> None:
 
 
 def _labels(document: Document) -> set[tuple[str, str]]:
-    """The p^m of `p^m = ...`, if m is nowhere more than a superscript. Euler's number is no exponent either."""
-    heads, letters = set(), set()
+    """The p^m of `p^m = ...`, if m is nowhere more than a superscript. Euler's number is no exponent either.
+
+    Nor is the control u of a generator L^u that never stands without one.
+    """
+    heads, letters, operators, plain = set(), set(), set(), set()
     for math in document.formulas:
         spelt = texts(math.atoms)
         letters |= {text for before, text in zip(["", *spelt], spelt, strict=False) if before != "^"} - {"e"}
         if len(spelt) > 4 and spelt[1] == "^" and spelt[3] in (*EQUALS, "(") and spelt[0] != "e":
             heads.add((spelt[0], spelt[2]))
+        elif (
+            len(spelt) > 4
+            and spelt[0].startswith((r"\mathcal", r"\mathscr"))
+            and spelt[1] == "^"
+            and is_letter(spelt[2])
+            and is_letter(spelt[3])
+        ):
+            heads.add((spelt[0], spelt[2]))
+            operators.add(spelt[0])
+        plain |= {text for text, following in pairwise([*spelt, ""]) if following != "^"}
     labels = {(base, label) for base, label in heads if is_letter(base)}
-    return {(base, label) for base, label in labels if label in "+-" or (label.isalpha() and label not in letters)}
+    return {
+        (base, label)
+        for base, label in labels
+        if label in "+-" or (label.isalpha() and label not in letters) or base in operators - plain
+    }
 
 
 def _with_labels(atoms: Atoms, labels: set[tuple[str, str]]) -> Atoms:

@@ -116,7 +116,8 @@ class Learner:
             return False
         x = head.arguments[0]
         imposed = clause.role is Role.IMPOSED and not (_GIVES_FORM.search(clause.lead) or _TRIES.fullmatch(clause.cue))
-        imposed = imposed and not (clause.math.display and SUBJECTS.fullmatch(clause.cue))
+        beside = clause.lead == "," and self.first_arguments.get(head.key) == x  # u' = f(u), f(u) = ku(1 - u)
+        imposed = imposed and not (clause.math.display and (SUBJECTS.fullmatch(clause.cue) or beside))
         if imposed and clause.cue in re.split(r"[,;:] (?=[a-z])", clause.before)[-1]:
             return True
         special = x in known.roots or x in known.ranges.tied or x in known.records or not x.isalpha()

@@ -13,22 +13,29 @@ _NO_VALUE = re.compile(
     r"\b(functions?|map|mapping|polynomial|process|distribution|law|density|curve|line|sequence|matrix|vector|operator"
     r"|set|group|space|random)\b"
 )
-_TERM = rf"the (?:{_WORD} ){{1,3}}\$(?= [,;]| and\b|$)"
+_END = r"(?= [,;:]| and\b|$)"
+_TERM = rf"the (?:{_WORD} ){{1,3}}\${_END}"
 _NAMES = re.compile(
     rf"\b(?:(?:writ(?:e|ing) (?=\$ for)|let (?=\$ (?:be|denote|stand for))|denot(?:e|ing) by )"
-    rf"(?P<said>\$ (?:for |be |denote |stand for )?{_TERM}))"
+    rf"(?P<said>\$ (?:for \${_END}|(?:for |be |denote |stand for )?{_TERM})))"
 )
 _SUBJECT = rf"(?:the (?:{_WORD} ){{1,3}})?\$(?: of(?: (?!and\b)[a-z]+){{1,5}}?)?"
-_RANGES = re.compile(
-    rf"(?:^|(?<=, )|(?<=that )|(?<=where )|(?<=and ))(?P<said>{_SUBJECT}(?:(?: ,| and| , and) {_SUBJECT}){{0,5}})"
-    r"(?: both| all)? (?:lies?|is|are|belongs?|ranges?|varies|vary|takes? values|denotes? an? (?:point|number|element))"
-    r"(?: both| all)? (?:(?:in|to|of|over) (?:the (?:open |closed )?interval )?(?P<interval>\$)"
-    r"|(?P<unit>strictly between (?P<low>zero|one half|\$) and (?:one|\$)))(?= [,;:]| and\b|$)"
+_SUBJECTS = rf"(?P<said>{_SUBJECT}(?:(?: ,| and| , and) {_SUBJECT}){{0,5}})(?: both| all)?"
+_LIES = (
+    r"(?:lies?|is|are|belongs?|ranges?|varies|vary|takes? values|denotes? an? (?:point|number|element))(?: both| all)?"
 )
+_IN = re.compile(
+    rf"(?:^|(?<=, )|(?<=that )|(?<=where )|(?<=and )){_SUBJECTS} {_LIES} (?:in|to|of|over) "
+    rf"(?:the (?:open |closed )?interval )?\${_END}"
+)
+_BETWEEN = re.compile(
+    rf"{_SUBJECTS} (?:{_LIES} |, )?(?P<strictly>strictly )?between (?P<low>zero|one half|\$) and (?P<high>one|\$){_END}"
+)
+_NUMBERS = {"zero": "0", "one half": "1/2", "one": "1"}
 
 
 def as_formulas(items: list[Item]) -> list[Item]:
-    for pattern, rule in ((_NAMES, _definition), (_RANGES, _range)):
+    for pattern, rule in ((_NAMES, _definition), (_IN, _membership), (_BETWEEN, _bounds)):
         text = " ".join(map(_word, items))
         for found in reversed(list(pattern.finditer(text))):
             first, last = text.count(" ", 0, found.start("said")), text.count(" ", 0, found.end()) + 1
@@ -49,26 +56,41 @@ def _terms(items: list[Item]) -> list[Atoms]:
 def _definition(found: re.Match[str], said: list[Item]) -> list[Item]:
     """Write s for the total rate a + b."""
     name, value = _terms(said)
-    computed = not {"+", "-", "/", r"\frac", r"\sqrt", "^"}.isdisjoint(texts(value)) and not lone_name(value)
+    computed = not {"+", "-", "/", r"\frac", r"\sqrt", "^", "("}.isdisjoint(texts(value)) and not lone_name(value)
     if not lone_name(name) or not computed or _is_interval(value) or _NO_VALUE.search(found[0]):
         return said
     return [Math([*name, name[-1].saying(":="), *value])]
 
 
-def _range(found: re.Match[str], said: list[Item]) -> list[Item]:
-    """The shares a and b both lie strictly between zero and one. The words that describe them stay."""
-    count = len(found["said"].split())
-    subjects, ends = said[:count], _terms(said[count:])
-    if not all(map(lone_name, _terms(subjects))) or (found["interval"] and not _is_interval(ends[0])):
-        return said
-    if found["unit"] and [texts(end) for end in ends] not in ([], [["0"], ["1"]]):  # others may come in either order
-        return said
+def _membership(found: re.Match[str], said: list[Item]) -> list[Item]:
+    """The parameters a and b belong to (0, 1)."""
+    interval = _terms(said)[-1]
+    return _within(interval, found, said) if _is_interval(interval) else said
 
-    def within(name: Atoms) -> Math:
-        unit = map(name[-1].saying, "(1/2,1)" if found["low"] == "one half" else "(0,1)")
-        return Math([*name, name[-1].saying(r"\in"), *(unit if found["unit"] else ends[0])])
 
-    return [within(item.atoms) if isinstance(item, Math) else item for item in subjects]
+def _bounds(found: re.Match[str], said: list[Item]) -> list[Item]:
+    """The shares a and b lie strictly between zero and one. After "for", the ends are left out in any case."""
+    if not (found["strictly"] or re.search(r"\bfor ([a-z]+ ){0,2}$", found.string[: found.start()])):
+        return said
+    terms = _terms(said)
+    spelt = terms[0][-1].saying
+    high, low = (
+        terms.pop() if found[end] == "$" else list(map(spelt, _NUMBERS[found[end]])) for end in ("high", "low")
+    )
+    if texts(low) != ["0"] and found["low"] == "$":  # other ends may come in either order
+        return said
+    return _within([spelt("("), *low, spelt(","), *high, spelt(")")], found, said)
+
+
+def _within(interval: Atoms, found: re.Match[str], said: list[Item]) -> list[Item]:
+    """Each subject with its range. The words that describe them stay."""
+    subjects = said[: len(found["said"].split())]
+    if not all(map(lone_name, _terms(subjects))):
+        return said
+    return [
+        Math([*item.atoms, item.atoms[-1].saying(r"\in"), *interval]) if isinstance(item, Math) else item
+        for item in subjects
+    ]
 
 
 def _is_interval(atoms: Atoms) -> bool:

@@ -46,7 +46,7 @@ ATTRIBUTES = _words("satisf[a-z]+ obeys? solves verif[a-z]+ check[a-z]* confirm[
 # What follows is another form of a formula that has been given.
 RESTATES = _words(
     """equivalently explicitly that_is i_e in_other_words (?:be_)?(?:re)?written rewrit(?:e|es|ing) simplif[a-z]+
-    representation in_terms_of collecting summing evaluating integrating expanding works?_out closed_form"""
+    representation in_terms_of collecting summing evaluating integrating expanding (?:works?|comes?)_out closed_form"""
 )
 CITED = re.compile(r"\b(equation|condition|problem|ode|system)s? (in )?(<ref>|lemma|theorem|proposition)")
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from ...proof import cases, define, integral, recur, total
 from ...proof.kernel import terms as t
 from ...proof.kernel.terms import Term, Variable
+from ...proof.parts import subterms
 from ...proof.printing import latex, latex_name
 from ..atoms import ARROWS, DIFFERENTIAL, RELATIONS, is_letter, nesting, outermost, split
 from ..names import Atoms, Cursor, Name, lone_name, texts
@@ -39,14 +40,22 @@ def variable_named(p: arithmetic.Parser, atoms: Atoms, whole: bool | None = None
 def _body(p: arithmetic.Parser, key: str, x: Variable, read: Callable[[], Term]) -> Term:
     with p.reading.binding(key, x):
         body = read()
-    if arithmetic.DOT in body.variables:
-        body = body.at({arithmetic.DOT: x if not x.whole else p.reading.bare[-1]})
+    body = _with_argument(p, body, x)
     twin = Variable(x.name, not x.whole)
     if twin in body.variables:
         if twin.whole:
             raise Unreadable(f"${latex_name(x.name)}$ is an integer in one place and real in another")
         body = body.at({twin: x})
     return p.symbols.exposing([x], body)
+
+
+def _with_argument(p: arithmetic.Parser, term: Term, x: Variable) -> Term:
+    """A function that stands bare is taken at the moving variable, unless that is a parameter of it, as in dV/dr."""
+    if arithmetic.DOT not in term.variables:
+        return term
+    calls = (part for part in subterms(p.symbols.resolved(term, lambda c: c != x)) if isinstance(part, t.Apply))
+    is_parameter = any(x in arg.variables for call in calls for arg in call.args[len(call.function.arguments) :])
+    return term.at({arithmetic.DOT: p.reading.bare[-1] if x.whole or is_parameter else x})
 
 
 def _operand(p: arithmetic.Parser, letter: str) -> Term:
@@ -228,9 +237,7 @@ def evaluated(p: arithmetic.Parser, term: Term) -> Term:
         x = moving[0]
     else:
         raise Unreadable("a subscript on a bracket or a bar does not name a variable")
-    if arithmetic.DOT in term.variables:
-        term = term.at({arithmetic.DOT: x})
-    term = p.symbols.exposing([x], term)
+    term = p.symbols.exposing([x], _with_argument(p, term, x))
     if x not in term.variables:
         raise Unreadable("a bar sets a variable that its term lacks")
 
