@@ -1,6 +1,7 @@
 """Definitions and ranges that are put in words, written as the formulas that they stand for."""
 
 import re
+from bisect import bisect_left
 
 from .atoms import is_statement
 from .displays import Item, Math
@@ -31,15 +32,21 @@ _IN = re.compile(
 _BETWEEN = re.compile(
     rf"{_SUBJECTS} (?:{_LIES} |, )?(?P<strictly>strictly )?between (?P<low>zero|one half|\$) and (?P<high>one|\$){_END}"
 )
+_AFTER_FOR = re.compile(r"\bfor ([a-z]+ ){0,2}$")
 _NUMBERS = {"zero": "0", "one half": "1/2", "one": "1"}
 
 
 def as_formulas(items: list[Item]) -> list[Item]:
     for pattern, rule in ((_NAMES, _definition), (_IN, _membership), (_BETWEEN, _bounds)):
         text = " ".join(map(_word, items))
-        for found in reversed(list(pattern.finditer(text))):
-            first, last = text.count(" ", 0, found.start("said")), text.count(" ", 0, found.end()) + 1
-            items = [*items[:first], *rule(found, items[first:last]), *items[last:]]
+        gaps = [gap.start() for gap in re.finditer(" ", text)]
+        rewritten: list[Item] = []
+        done = 0
+        for found in pattern.finditer(text):
+            first, last = bisect_left(gaps, found.start("said")), bisect_left(gaps, found.end()) + 1
+            rewritten += [*items[done:first], *rule(found, items[first:last])]
+            done = last
+        items = rewritten + items[done:]
     return items
 
 
@@ -70,7 +77,7 @@ def _membership(found: re.Match[str], said: list[Item]) -> list[Item]:
 
 def _bounds(found: re.Match[str], said: list[Item]) -> list[Item]:
     """The shares a and b lie strictly between zero and one. After "for", the ends are left out in any case."""
-    if not (found["strictly"] or re.search(r"\bfor ([a-z]+ ){0,2}$", found.string[: found.start()])):
+    if not (found["strictly"] or _AFTER_FOR.search(found.string, max(0, found.start() - 80), found.start())):
         return said
     terms = _terms(said)
     spelt = terms[0][-1].saying
