@@ -12,6 +12,9 @@ L = r"Let $\mathcal{L}f(x):=x^2f''(x)$ and $p>0$. "
 FALL = r"Let $k>0$. For $t>0$ put $y(t):=\int_0^t\tanh(ks)\,ds=\frac1k\ln(\cosh(kt))$. "
 
 CORRECT = [
+    r"Let $k>0$, $S(b)=b-kb^2$ and $b^{SB}=1/(2k)$. Put $L=S(b^{SB})$. Then $\lim_{k\to\infty}L=0$.",
+    r"Let $c>0$ and $p^*=1/(1+c^2)$. Then $\partial p^*/\partial c=-2c\,(p^*)^2$.",
+    r"Let $x>0$ and $a,b>0$. Then $x^{ab}=(x^a)^b$.",
     r"Let $x>0$ and $d=2x$. We double the distance $d$ between $0$ and $x$.",
     r"Let $t\ge0$ and $q=e^{-t}$. Then $q$ lies between zero and one.",
     F + r"Then $\frac{\partial f}{\partial a}=x$ and $\lim_{b\to0}f=ax$ and $\frac{df}{dx}=a-b/x^2$.",
@@ -318,6 +321,9 @@ SLIPS = [
     r"Let $f(x)=xe^x$. There is a unique $c>0$ with $f(c)=1$. Numerically $c\approx0.576$.",
     r"Let $a>0$. Then $\max_{x>0}(ax-x^2)=a^2/8$.",
     r"Let $a>c>0$ and $p^m=(a+c)/2$. Then $\partial p^m/\partial c=1/3$.",
+    r"Let $a>c>0$ and $p^{SB}=(a+c)/2$. Then $\partial p^{SB}/\partial c=1/3$.",
+    r"Let $x>0$ and $a,b>0$. Then $x^{ab}=(x^a)^{b+1}$.",
+    r"Let $c>0$ and $p^*=1/(1+c^2)$. Then $\partial p^*/\partial c=2c\,(p^*)^2$.",
     r"For $p,q\in(0,1)$ let $D(p\|q)=p\log(p/q)+(1-p)\log\frac{1-p}{1-q}$. Then $D(p\|p)=1$.",
     r"Let $s>0$ and $M(x)=sx(1-x)$. Then $M(x)/(x-x^2)=2s$ at every frequency $0<x<1$.",
     r"Let $z>0$. The gain is \[ M(u)=1/D(u), \qquad D(u)=1+zu^2. \] Hence $M'(1)=-z/(1+z)^2$.",

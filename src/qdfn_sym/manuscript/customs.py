@@ -1,6 +1,7 @@
 """Shorthands, written out before any formula is read: a pair of signs, a label that looks like a power."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
@@ -29,10 +30,36 @@ def write_out(document: Document) -> None:
             )
         ]
 
+    _join_abbreviations(document)
     labels, increments = _labels(document), _has_increments(document)
     for math in document.formulas:
         atoms = _without_unit(_with_increments(math.atoms) if increments else math.atoms)
         math.atoms = _operator_applied(_bars_as_commas(_with_labels(atoms, labels)))
+
+
+def _join_abbreviations(document: Document) -> None:
+    """The SB of p^{SB} is one label and no product, if one of its letters stands only in such superscripts."""
+    raised = [(math, _raised_words(math.atoms)) for math in document.formulas]
+    everywhere = Counter(atom.text for math in document.formulas for atom in math.atoms)
+    in_words = Counter(letter for _, words in raised for word in words.values() for letter in word)
+    for math, words in raised:
+        atoms = list(math.atoms)
+        for start, word in reversed(words.items()):
+            if any(in_words[letter] == everywhere[letter] for letter in word):
+                label = atoms[start].saying(rf"\mathrm{{{word}}}")
+                label.end = max(label.end, atoms[start + len(word) - 1].end)
+                atoms[start : start + len(word)] = [label]
+        math.atoms = atoms
+
+
+def _raised_words(atoms: Atoms) -> dict[int, str]:
+    """By where they start: the superscripts of two or more Latin letters on a letter other than e."""
+    outline = "".join(text if len(text) == 1 else "#" if is_letter(text) else " " for text in texts(atoms))
+    return {
+        found.start(1): found[1]
+        for found in re.finditer(r"[#a-df-zA-Z]\^\{([a-zA-Z]{2,})\}", outline)
+        if atoms[found.start()].text != r"\mathrm{e}"
+    }
 
 
 def _labels(document: Document) -> set[tuple[str, str]]:

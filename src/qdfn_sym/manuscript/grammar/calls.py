@@ -296,6 +296,12 @@ def _looks_like_call(p: arithmetic.Parser) -> bool:
     return simple or len(split(inner, ",", ";")) > 1 or is_statement(inner)
 
 
+def _brackets_a_base(p: arithmetic.Parser) -> bool:
+    """In a (x^*)^2, the brackets only keep the power apart from the star."""
+    base = lone_name(inner := p.inside()) if p.peek() == "(" else None
+    return bool(base and base.marks) and p.peek(len(inner) + 2) == "^"
+
+
 def is_index(p: arithmetic.Parser, sub: Atoms) -> bool:
     """Whether a subscript varies, as in a_n and x_{k+1}, or only labels, as in x_0 and L_q."""
     keys = [Name(text).key for text in texts(sub) if is_letter(text)]
@@ -328,7 +334,8 @@ def _unknown(p: arithmetic.Parser, name: Name) -> Term:
         return _call(p, name, (Meaning((), table.resolved(known)),), [])
     plain = known is not None or name.key in reading.plain or name.key in table.factors
     called = known is None and (name.key in table.unknown_functions or _OPERATOR_NAME.fullmatch(name.letter))
-    if name.primes or called or _looks_like_call(p) or (p.peek() == "(" and not plain):
+    multiplies = name.key in table.variables and name.key not in table.unknown_functions and _brackets_a_base(p)
+    if name.primes or called or (_looks_like_call(p) and not multiplies) or (p.peek() == "(" and not plain):
         return _call(p, name, _arbitrary(p, name.key, []), [])
     if known is None:
         known = reading.met[name.key] = Variable(name.key, whole=name.key == "n")
