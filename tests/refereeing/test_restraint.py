@@ -12,6 +12,7 @@ L = r"Let $\mathcal{L}f(x):=x^2f''(x)$ and $p>0$. "
 FALL = r"Let $k>0$. For $t>0$ put $y(t):=\int_0^t\tanh(ks)\,ds=\frac1k\ln(\cosh(kt))$. "
 
 CORRECT = [
+    r"Let $a>0$, $x>0$ and $f(x)=x^{an}$. Then $f(1)=1$ and $f(x^2)=f(x)^2$.",
     r"Let $k>0$, $S(b)=b-kb^2$ and $b^{SB}=1/(2k)$. Put $L=S(b^{SB})$. Then $\lim_{k\to\infty}L=0$.",
     r"Let $c>0$ and $p^*=1/(1+c^2)$. Then $\partial p^*/\partial c=-2c\,(p^*)^2$.",
     r"Let $x>0$ and $a,b>0$. Then $x^{ab}=(x^a)^b$.",
@@ -372,3 +373,18 @@ def test_a_style_that_redefines_a_heading_keeps_its_numbers():
 )
 def test_what_is_false_is_not_proved(text):
     assert review(document_of(text), "").counts["proved"] == 0
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"Let $x>0$. Then $\frac{d}{dx}x^{ab}=0$.",
+        r"Let $x>0$. Then $\frac{d}{dx}x^{AB}=0$.",
+        r"Let $a>0$. Then $\lim_{x\to\infty}x^{an}/x=0$.",
+        r"Let $a>0$, $x>0$ and $f(x)=x^{an}$. Then $f'(x)=0$.",
+        r"Let $a>0$ and $x>0$. We solve $x^{an}=2$. Also $\frac{d}{dx}x^{an}=0$.",
+    ],
+)
+def test_a_product_in_an_exponent_is_no_label(text):
+    verdicts = {finding.verdict for finding in review(document_of(text), "").findings}
+    assert verdicts and verdicts.isdisjoint({"proved", "enclosed", "tested"})

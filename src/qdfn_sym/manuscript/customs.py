@@ -11,6 +11,7 @@ from .document import Document
 from .grammar.conditions import chain
 from .names import Atoms, Cursor, is_number, lone_name, texts
 from .paraphrases import as_formulas
+from .tokens import Token
 
 _D = rf"(?:d|{re.escape(DIFFERENTIAL)}|\\partial)"
 _BASE_UNIT = r"\\Omega|/|\\mathrm\{(?:[VAHFNJWKsm/]|kg|Hz|Pa|rad|m/s|rad/s|kg/s)\}"
@@ -38,28 +39,44 @@ def write_out(document: Document) -> None:
 
 
 def _join_abbreviations(document: Document) -> None:
-    """The SB of p^{SB} is one label and no product, if one of its letters stands only in such superscripts."""
+    """The SB of `p^{SB} = ...` is one label and no product, if its letters stand only in such superscripts.
+
+    Of capitals, one such letter is enough.
+    """
     raised = [(math, _raised_words(math.atoms)) for math in document.formulas]
-    everywhere = Counter(atom.text for math in document.formulas for atom in math.atoms)
-    in_words = Counter(letter for _, words in raised for word in words.values() for letter in word)
+    elsewhere = Counter(atom.text for math in document.formulas for atom in math.atoms)
+    elsewhere.subtract(letter for _, words in raised for word in words.values() for letter in word)
+    labels = {
+        (math.atoms[0].text, word)
+        for math, words in raised
+        if (word := words.get(0))
+        and Cursor(math.atoms).peek(len(word) + 4) in (*EQUALS, "(")
+        and (any if word.isupper() else all)(not elsewhere[letter] for letter in word)
+    }
     for math, words in raised:
         atoms = list(math.atoms)
-        for start, word in reversed(words.items()):
-            if any(in_words[letter] == everywhere[letter] for letter in word):
-                label = atoms[start].saying(rf"\mathrm{{{word}}}")
-                label.end = max(label.end, atoms[start + len(word) - 1].end)
-                atoms[start : start + len(word)] = [label]
+        for base, word in reversed(words.items()):
+            if (atoms[base].text, word) in labels:
+                letters = slice(base + 3, base + 3 + len(word))
+                atoms[letters] = [_upright(word, atoms[letters])]
         math.atoms = atoms
 
 
 def _raised_words(atoms: Atoms) -> dict[int, str]:
-    """By where they start: the superscripts of two or more Latin letters on a letter other than e."""
-    outline = "".join(text if len(text) == 1 else "#" if is_letter(text) else " " for text in texts(atoms))
+    """By the place of their base: the superscripts of two or more Latin letters on a letter other than e."""
+    outline = "".join(text if len(text) == 1 else "#" for text in texts(atoms))
     return {
-        found.start(1): found[1]
-        for found in re.finditer(r"[#a-df-zA-Z]\^\{([a-zA-Z]{2,})\}", outline)
-        if atoms[found.start()].text != r"\mathrm{e}"
+        found.start(): found[1]
+        for found in re.finditer(r".\^\{([a-zA-Z]{2,})\}", outline)
+        if is_letter(base := atoms[found.start()].text) and base not in ("e", r"\mathrm{e}")
     }
+
+
+def _upright(name: str, atoms: Atoms) -> Token:
+    """One atom in the place of several."""
+    joined = atoms[0].saying(rf"\mathrm{{{name}}}")
+    joined.end = max(joined.end, atoms[-1].end)
+    return joined
 
 
 def _labels(document: Document) -> set[tuple[str, str]]:
@@ -109,8 +126,7 @@ def _with_increments(atoms: Atoms) -> Atoms:
     kept: Atoms = []
     for atom in atoms:
         if kept and kept[-1].text == r"\Delta":
-            kept[-1] = kept[-1].saying(rf"\mathrm{{\Delta {atom.text}}}")
-            kept[-1].end = max(kept[-1].end, atom.end)
+            kept[-1] = _upright(rf"\Delta {atom.text}", [kept[-1], atom])
         else:
             kept.append(atom)
     return kept
